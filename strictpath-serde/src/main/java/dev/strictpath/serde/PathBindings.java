@@ -67,7 +67,8 @@ public final class PathBindings {
     /**
      * Lets {@link PathBoundary} and {@link VirtualRoot} values be read and written as host paths.
      * Whoever writes the input can then name any directory, so use it only for trusted
-     * configuration.
+     * configuration. While Spring or a known server handles a request, only configuration
+     * properties and {@code ConfigStore} can read a root.
      */
     public Builder trustRoots() {
       trustsRoots = true;

@@ -75,6 +75,10 @@ public record Target(Class<?> type, Class<?> marker) {
       return lookup.boundary(marker).toVirtual().join(text);
     }
     lookup.requireTrust();
+    if (Callers.serveRequest()) {
+      throw new DefinitionException(
+          "trustRoots() applies to configuration, never to a request; declare a StrictPath or VirtualPath, or load the file with ConfigStore");
+    }
     PathBoundary<?> root = open(text);
     return type == VirtualRoot.class ? root.toVirtual() : root;
   }
