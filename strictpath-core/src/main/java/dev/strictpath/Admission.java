@@ -1,9 +1,13 @@
 package dev.strictpath;
 
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Walk;
@@ -81,6 +85,9 @@ record Admission(Scope scope) {
           if (!access(target).permits(kind)) {
             throw Filter.denial();
           }
+          if (kind == EntryKind.LINK) {
+            admitLinkAgain(new Site(from.tree(), location), target, moves);
+          }
           // A write in progress ends under a name that this check cannot see.
           if (byPath && TemporaryNames.isTemporary(target)) {
             throw new Refusal(
@@ -107,6 +114,53 @@ record Admission(Scope scope) {
     requireLinks();
     requireAccess(existing, false);
     requireUnmetered("a hard link");
+  }
+
+  /** Admits a link at {@code link} that stores {@code text}. Other programs will follow it. */
+  void admitLink(Path link, Path text) throws Refusal {
+    Path target = Links.destination(link, text);
+    // After a name, ".." leads wherever that name does.
+    boolean certain = target != null && text.normalize().equals(text);
+    for (Restriction restriction : scope.restrictions()) {
+      Filter filter = restriction.policy().filter;
+      Path known = certain && restriction.covers(requireNonNull(target)) ? target : null;
+      if (filter.isSelective()
+          && restriction.covers(link)
+          && filter.isBypassedBy(restriction.root(), link, known, this::isVolume)) {
+        throw new Refusal(
+            Kind.DENIED, "a link there could make a path exist that the policy denies");
+      }
+    }
+  }
+
+  /** Admits the link at {@code from} under the name {@code to}, where it may lead elsewhere. */
+  void admitLinkAgain(Site from, Path to, boolean moves) throws IOException {
+    if (!any(policy -> policy.filter.isSelective())) {
+      return;
+    }
+    Path text = Links.textFor(from, to);
+    admitLink(to, text);
+    Path target = Links.destination(to, text);
+    if (target == null || (moves && target.equals(Links.destination(from.location(), text)))) {
+      return;
+    }
+    for (Restriction restriction : scope.restrictions()) {
+      if (restriction.covers(target)
+          && restriction.policy().filter.isSelective()
+          && restriction.policy().filter.from(restriction.root(), target, this::isVolume).access()
+              == Access.HIDDEN) {
+        throw new Refusal(Kind.DENIED, "a link would lead to a path that the policy denies");
+      }
+    }
+  }
+
+  /** Tells whether {@code directory} is a Kubernetes volume, which has a link named ..data. */
+  boolean isVolume(Path directory) {
+    try {
+      return Attributes.kind(scope.site(directory.resolve("..data")), true) == EntryKind.LINK;
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   void requireUnmetered(String route) throws Refusal {
@@ -139,7 +193,9 @@ record Admission(Scope scope) {
     Filter filter = Filter.none();
     for (Restriction restriction : scope.restrictions()) {
       if (restriction.policy().filter.isSelective()) {
-        filter = filter.and(restriction.policy().filter.from(restriction.root(), location));
+        filter =
+            filter.and(
+                restriction.policy().filter.from(restriction.root(), location, this::isVolume));
       }
     }
     return filter;

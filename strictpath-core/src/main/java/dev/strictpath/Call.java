@@ -6,11 +6,14 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Endings;
 import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.RateLimit;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Place;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.FileAlreadyExistsException;
@@ -89,7 +92,10 @@ final class Call {
 
   /** Returns the subject's own entry: the link, if its last name was one. */
   Site entry() throws IOException {
-    return admitted(subject.place.entry());
+    Place place = subject.place;
+    return place.inspected().equals(place.location()) && place.namesDirectory()
+        ? target()
+        : admitted(place.entry());
   }
 
   /** Returns the directory above the subject's location, or the root itself. */
@@ -100,6 +106,7 @@ final class Call {
   /** Returns the subject's entry, which is to be removed; if {@code whole}, with all below it. */
   Site removable(boolean whole) throws IOException {
     Site site = admitted(notRoot(subject));
+    Endings.checkRemoval(subject.place, site);
     if (whole) {
       new Admission(subject.scope).admitRemoval(site);
     }
@@ -114,45 +121,70 @@ final class Call {
     if (options.contains(COPY_ATTRIBUTES)) {
       admission.requirePermissionChanges();
     }
-    return target.scope.site(target.place.entry());
+    Site site = target.scope.site(target.place.entry());
+    Endings.checkArrival(target.place, source, site, options);
+    return site;
   }
 
-  /**
-   * Returns where the other path leads, for a link from the subject. Both ends' policies apply to
-   * it.
-   */
-  Path linkEnd(boolean hard) throws IOException {
+  /** Returns what a symbolic link at {@code link} is to store, to lead to the other path. */
+  Path linkText(Site link) throws IOException {
+    Path reached = reachedEnd();
+    Path end = requireNonNull(other).place.location();
+    Path text = Links.textBetween(link.location(), end);
+    for (Admission admission : bothEnds()) {
+      admission.requireAccess(end, true);
+      admission.requireAccess(reached, true);
+      admission.admitLink(link.location(), text);
+    }
+    return text;
+  }
+
+  /** Makes {@code link} a second name for the other path. */
+  void linkHard(Site link) throws IOException {
+    Path reached = reachedEnd();
     ValidatedPath<?> end = requireNonNull(other);
-    Path location = end.scope.follow(end.place);
-    Path root = subject.scope.root().location();
-    if (!location.getFileSystem().equals(root.getFileSystem()) || !location.startsWith(root)) {
-      throw new Refusal(Kind.ESCAPE, "both ends of a link must be under the same root");
+    // Linux links a symbolic link itself. Other systems follow it, so they get its checked target.
+    boolean itself = !end.place.followed() && end.scope.root().platform().isLinux();
+    Site existing = end.scope.site(itself ? end.place.location() : reached);
+    for (Admission admission : bothEnds()) {
+      admission.admitHardLink(existing.location());
     }
-    for (Admission admission : List.of(new Admission(subject.scope), new Admission(end.scope))) {
-      if (hard) {
-        admission.admitHardLink(location);
-      } else {
-        admission.requireAccess(location, true);
-      }
+    Endings.checkUse(end.place, existing);
+    boolean symbolic = itself && Attributes.kind(existing, true) == EntryKind.LINK;
+    for (Admission admission : symbolic ? bothEnds() : List.<Admission>of()) {
+      admission.admitLinkAgain(existing, link.location(), false);
     }
-    return location;
+    Links.createHard(link, existing.location(), symbolic);
   }
 
   /** Returns the subject's entry, which must not exist yet. */
   Site creatable() throws IOException {
-    Site site = entry();
+    Site site = admitted(subject.place.entry());
     if (subject.scope.isRoot(site.location())) {
       throw new FileAlreadyExistsException(null);
+    }
+    if (operation != Operation.CREATE_DIRECTORY) {
+      Endings.checkCreation(subject.place, site);
     }
     return site;
   }
 
   /** Returns where the subject leads, for content: never the root, even if that has gone. */
   Site file() throws IOException {
-    Site site = target();
+    Place place = subject.scope.follow(subject.place);
+    Site site = admitted(place);
     if (subject.scope.isRoot(site.location())) {
       throw new FileSystemException(null, null, "is a directory");
     }
+    if (operation == Operation.WRITE) {
+      Endings.checkWriting(place, site);
+    }
+    return site;
+  }
+
+  private Site admitted(Place place) throws IOException {
+    Site site = admitted(place.location());
+    Endings.checkUse(place, site);
     return site;
   }
 
@@ -161,6 +193,23 @@ final class Call {
       new Admission(subject.scope).admit(operation, location);
     }
     return subject.scope.site(location);
+  }
+
+  /** Returns where a link's other end leads, which must be under the link's root as well. */
+  private Path reachedEnd() throws IOException {
+    ValidatedPath<?> end = requireNonNull(other);
+    Path reached = end.scope.follow(end.place).location();
+    Path root = subject.scope.root().location();
+    if (!reached.getFileSystem().equals(root.getFileSystem())
+        || !reached.startsWith(root)
+        || !end.place.location().startsWith(root)) {
+      throw new Refusal(Kind.ESCAPE, "both ends of a link must be under the same root");
+    }
+    return reached;
+  }
+
+  private List<Admission> bothEnds() {
+    return List.of(new Admission(subject.scope), new Admission(requireNonNull(other).scope));
   }
 
   private static Path notRoot(ValidatedPath<?> path) throws Refusal {

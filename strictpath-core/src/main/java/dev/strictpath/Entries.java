@@ -6,6 +6,7 @@ import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Walk;
 import dev.strictpath.internal.parse.Glob;
+import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -36,10 +37,15 @@ final class Entries {
     return new Call(Operation.LIST, start)
         .get(
             call -> {
-              Site site = call.target();
+              // As in Files.walk, a link that has not been followed is not entered.
+              boolean followed = start.place.followed();
+              Site site = followed ? call.target() : call.entry();
               Stream<Place> itself = Stream.of(start.place);
-              boolean directory = Attributes.read(site, false).isDirectory();
-              return directory
+              EntryKind kind = Attributes.kind(site, !followed);
+              if (kind == EntryKind.MISSING) {
+                Attributes.read(site, !followed); // throws, and says why
+              }
+              return kind == EntryKind.DIRECTORY
                   ? Stream.concat(itself, stream(start.scope, site, Selection.all()))
                   : itself;
             });
@@ -47,7 +53,9 @@ final class Entries {
 
   private static Stream<Place> stream(Scope scope, Site site, Selection selection)
       throws IOException {
-    Walk walk = new Walk(site, selection.within(new Admission(scope).filterAt(site.location())));
+    Admission admission = new Admission(scope);
+    Walk walk =
+        new Walk(site, selection.within(admission.filterAt(site.location()), admission::isVolume));
     Spliterator<Place> entries =
         new Spliterators.AbstractSpliterator<>(
             Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {

@@ -10,6 +10,7 @@ import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Set;
 
 /** This package's end of the {@link Bridge}. */
@@ -32,8 +33,12 @@ final class ExtractionBridge extends Bridge {
   public void createVerbatimLink(ValidatedPath<?> link, String target) throws IOException {
     new Call(Operation.CREATE_LINK, link)
         .run(
-            call ->
-                Links.createVerbatim(call.creatable(), link.scope.root().platform().path(target)));
+            call -> {
+              Site site = call.creatable();
+              Path text = link.scope.root().platform().path(target);
+              new Admission(link.scope).admitLink(site.location(), text);
+              Links.createVerbatim(site, text);
+            });
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.strictpath;
 
 import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.ops.NotDirectory;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
@@ -59,7 +60,7 @@ final class Failures {
       return new AtomicMoveNotSupportedException(
           first, second, verb + reason(e, anchor, "it cannot be atomic"));
     } else if (e instanceof NotDirectoryException) {
-      return new NotDirectory(first, verb + "not a directory");
+      return new NotDirectory(first, verb + reason(e, anchor, "not a directory"));
     } else if (e instanceof DirectoryNotEmptyException) {
       return new NotEmpty(
           second == null ? first : first + " -> " + second, verb + "the directory is not empty");
@@ -76,22 +77,6 @@ final class Failures {
       return fallback;
     }
     return Printable.escape(reason);
-  }
-
-  /** The JDK's class has no constructor that takes a reason. */
-  private static final class NotDirectory extends NotDirectoryException {
-    private static final long serialVersionUID = 1;
-    private final String reason;
-
-    NotDirectory(String file, String reason) {
-      super(file);
-      this.reason = reason;
-    }
-
-    @Override
-    public String getReason() {
-      return reason;
-    }
   }
 
   /** The JDK's class has no constructor that takes a reason. */

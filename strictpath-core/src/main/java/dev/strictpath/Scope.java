@@ -104,11 +104,11 @@ record Scope(Root root, View view, InputParser parser, Tree tree, List<Restricti
     }
   }
 
-  /** Returns the location that reading or writing {@code place} reaches now. */
-  Path follow(Place place) throws IOException {
+  /** Returns the place that reading or writing {@code place} reaches now. */
+  Place follow(Place place) throws IOException {
     Path location = place.location();
     if (place.followed() || isRoot(location) || tree.isCanonical(location, false)) {
-      return location;
+      return place;
     }
     try (Cursor cursor = cursor()) {
       return new Resolver(root, view, cursor).follow(location);
@@ -127,10 +127,13 @@ record Scope(Root root, View view, InputParser parser, Tree tree, List<Restricti
 
   private Place resolve(Place base, Input input, boolean followLast) throws IOException {
     boolean absolute = input.isAbsolute();
-    Path start = absolute ? root.location() : follow(base);
+    Path start = absolute ? root.location() : follow(base).location();
     if (!input.climbs() && (!absolute || view == View.VIRTUAL)) {
       Path location = start.resolve(root.platform().path(input.text()));
       if (tree.isCanonical(location, input.directory())) {
+        if (input.directory() || (input.text().isEmpty() && base.namesDirectory())) {
+          return Place.directory(location);
+        }
         return followLast ? Place.at(location) : Place.unfollowed(location);
       }
     }
@@ -140,8 +143,11 @@ record Scope(Root root, View view, InputParser parser, Tree tree, List<Restricti
   }
 
   private Cursor cursor() {
-    Filter filter = new Admission(this).filterAt(root.anchor());
-    return filter.isSelective() ? new FilteredCursor(tree.cursor(), filter) : tree.cursor();
+    Admission admission = new Admission(this);
+    Filter filter = admission.filterAt(root.anchor());
+    return filter.isSelective()
+        ? new FilteredCursor(tree.cursor(), filter, admission::isVolume)
+        : tree.cursor();
   }
 
   private String show(Place base, String untrusted) {

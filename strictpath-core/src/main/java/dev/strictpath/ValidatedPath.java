@@ -66,7 +66,7 @@ import org.jspecify.annotations.Nullable;
  * again when it runs: a link that has appeared on the location since is refused with {@link
  * PathRejectedException.Kind#CHANGED}, never followed. If the input's last name was a link, then
  * deleting, moving, creating, {@link #isSymbolicLink} and {@link #readSymbolicLink} act on that
- * link.
+ * link. If the input ended in a slash or a dot, the value can only ever be a directory.
  *
  * <p>Options, defaults and exceptions are those of {@code Files}. Content operations open regular
  * files only, and no exception shows where the root is.
@@ -378,16 +378,27 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
             });
   }
 
-  /** Makes this path a symbolic link to {@code target}, stored relative, under the same root. */
+  /**
+   * Makes this path a symbolic link to {@code target}, stored relative, under the same root. A
+   * target from {@code joinNoFollow} or a listing is stored as itself, even if it is a link.
+   */
   public final void createSymbolicLink(ValidatedPath<M> target) throws IOException {
     new Call(Operation.CREATE_LINK, this, requireNonNull(target))
-        .run(call -> Links.createSymbolic(call.creatable(), call.linkEnd(false)));
+        .run(
+            call -> {
+              Site link = call.creatable();
+              Links.createVerbatim(link, call.linkText(link));
+            });
   }
 
-  /** Makes this path a second name for {@code existing}, a regular file under the same root. */
+  /**
+   * Makes this path a second name for {@code existing}, a regular file under the same root. As in
+   * {@link Files#createLink}, Linux links a symbolic link from {@code joinNoFollow} or a listing
+   * itself.
+   */
   public final void createHardLink(ValidatedPath<M> existing) throws IOException {
     new Call(Operation.CREATE_LINK, this, requireNonNull(existing))
-        .run(call -> Links.createHard(call.creatable(), call.linkEnd(true)));
+        .run(call -> call.linkHard(call.creatable()));
   }
 
   /** Returns a link's target as it is stored: text that has not been validated. */
@@ -495,7 +506,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   }
 
   private Site unlessLink(Site target, boolean follow) throws FileSystemException {
-    if (!follow && !target.location().equals(place.entry())) {
+    if (!follow && !target.location().equals(place.inspected())) {
       throw new FileSystemException(
           null, null, "it is a link, and the options say not to follow one");
     }

@@ -1,5 +1,6 @@
 package dev.strictpath;
 
+import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.link;
 import static dev.strictpath.Checks.put;
 import static dev.strictpath.Checks.snapshot;
@@ -9,6 +10,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -98,5 +100,17 @@ abstract class Contract {
         .hasNoSuppressedExceptions()
         .hasMessageNotContainingAny("host-root", "/proc");
     return thrown;
+  }
+
+  void restrict(Policy.Builder policy) throws IOException {
+    area = new Area(area.boundary().restrict(policy.build()), virtual);
+  }
+
+  void assertAllRefused(Kind kind, ThrowingCallable... calls) throws IOException {
+    Map<String, String> before = snapshot(root);
+    for (ThrowingCallable call : calls) {
+      assertThat(assertRefused(kind, call)).hasMessageNotContaining("host-root");
+    }
+    assertThat(snapshot(root)).isEqualTo(before);
   }
 }

@@ -3,7 +3,6 @@ package dev.strictpath;
 import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.paths;
 import static dev.strictpath.Checks.put;
-import static dev.strictpath.Checks.snapshot;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
@@ -22,24 +21,10 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.NonWritableChannelException;
 import java.nio.file.attribute.FileTime;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 
 class PolicyContractTest extends Contract {
-  private void restrict(Policy.Builder policy) throws IOException {
-    area = new Area(area.boundary().restrict(policy.build()), virtual);
-  }
-
-  private void assertAllRefused(Kind kind, ThrowingCallable... calls) throws IOException {
-    Map<String, String> before = snapshot(root);
-    for (ThrowingCallable call : calls) {
-      assertThat(assertRefused(kind, call)).hasMessageNotContaining("host-root");
-    }
-    assertThat(snapshot(root)).isEqualTo(before);
-  }
-
   @Test
   void readOnlyHoldsOnEveryRouteAndInAllThatIsDerived() throws IOException {
     ValidatedPath<Object> free = file("free", "free");

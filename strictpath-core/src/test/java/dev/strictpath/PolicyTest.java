@@ -20,6 +20,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class PolicyTest {
@@ -139,5 +140,18 @@ class PolicyTest {
             .restrict(Policy.builder().audit(AuditListener.slf4j()).build());
     assertThat(boundary.join("f").exists()).isFalse();
     assertRefused(Kind.ESCAPE, () -> boundary.join(".."));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "secrets\\key, secrets/key",
+    "d\\, d/",
+    ".\\d\\**, ./d/**",
+    "glob:**/*.key, **/*.key",
+    "C:/data/**, data/**"
+  })
+  void theErrorShowsTheRightSpelling(String glob, String right) {
+    assertThatThrownBy(() -> Policy.builder().deny(glob).build())
+        .hasMessageContaining("\"" + right + "\"");
   }
 }

@@ -21,6 +21,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.Collection;
 import java.util.List;
@@ -34,9 +35,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class QuotaContractTest extends Contract {
-  private void restrict(Policy.Builder policy) throws IOException {
-    area = new Area(area.boundary().restrict(policy.build()), virtual);
-  }
 
   /** Checks the count against the disk as well. */
   private void assertUsage(long bytes, long entries) throws IOException {
@@ -231,5 +229,18 @@ class QuotaContractTest extends Contract {
       case 6 -> file.write(bytes, CREATE, DELETE_ON_CLOSE);
       default -> file.delete();
     }
+  }
+
+  @Test
+  void seekingDoesNotHideAnAppend() throws IOException {
+    assumeFalse(host == Host.ZIP, "zip appends where the position is");
+    restrict(Policy.builder().maxTotalSize(100));
+    try (SeekableByteChannel channel = join("f").newByteChannel(CREATE, APPEND)) {
+      for (int i = 0; i < 5; i++) {
+        channel.position(0).write(ByteBuffer.allocate(20));
+      }
+      assertRefused(Kind.QUOTA, () -> channel.position(0).write(ByteBuffer.allocate(20)));
+    }
+    assertThat(Files.size(root.resolve("f"))).isEqualTo(100);
   }
 }

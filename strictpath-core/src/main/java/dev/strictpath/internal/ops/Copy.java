@@ -75,7 +75,7 @@ public final class Copy {
   void create(Directory target, Path newName, boolean keepAttributes, boolean durable)
       throws IOException {
     if (source.kind() == EntryKind.LINK) {
-      target.createSymbolicLink(newName, linkTarget());
+      target.createSymbolicLink(newName, Links.translate(directory.readLink(name), to.location()));
       return;
     }
     BasicFileAttributes attributes = source.attributes();
@@ -130,13 +130,5 @@ public final class Copy {
         undo.cancel();
       }
     }
-  }
-
-  private Path linkTarget() throws IOException {
-    Path target = directory.readLink(name);
-    boolean local = target.getFileSystem().equals(to.location().getFileSystem());
-    return local
-        ? target
-        : to.platform().path(target.toString().replace(target.getFileSystem().getSeparator(), "/"));
   }
 }

@@ -1,8 +1,10 @@
 package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.parse.Glob;
+import dev.strictpath.internal.parse.NameText;
 import dev.strictpath.internal.policy.Filter;
 import java.nio.file.Path;
+import java.util.function.Predicate;
 
 /** Which entries a {@link Walk} reports and enters. Each value speaks of one entry. */
 public interface Selection {
@@ -21,8 +23,8 @@ public interface Selection {
     return new Matching(false, glob);
   }
 
-  /** Returns the selection for the entry {@code name} in this one. */
-  Selection child(Path name);
+  /** Returns the selection for the entry {@code name} in this one, which is {@code directory}. */
+  Selection child(Path directory, Path name);
 
   /** Tells whether this entry is reported. */
   boolean reported();
@@ -36,25 +38,28 @@ public interface Selection {
   }
 
   /** Returns this selection without what {@code filter}, standing at the same entry, hides. */
-  default Selection within(Filter filter) {
-    return filter.isSelective() ? new Filtered(this, filter) : this;
+  default Selection within(Filter filter, Predicate<Path> isVolume) {
+    return filter.isSelective() ? new Filtered(this, filter, isVolume) : this;
   }
 
   /** Neither reports nor enters what a policy hides. */
-  record Filtered(Selection wanted, Filter filter) implements Selection {
+  record Filtered(Selection wanted, Filter filter, Predicate<Path> isVolume) implements Selection {
     @Override
-    public Selection child(Path name) {
-      return new Filtered(wanted.child(name), filter.child(name));
+    public Selection child(Path directory, Path name) {
+      return new Filtered(
+          wanted.child(directory, name),
+          filter.child(name, () -> isVolume.test(directory)),
+          isVolume);
     }
 
     @Override
     public boolean reported() {
-      return wanted.reported() && filter.access() != Filter.Access.HIDDEN;
+      return wanted.reported() && !filter.access().hides();
     }
 
     @Override
     public boolean entered() {
-      return wanted.entered() && filter.access() != Filter.Access.HIDDEN;
+      return wanted.entered() && !filter.access().hides();
     }
 
     @Override
@@ -66,7 +71,7 @@ public interface Selection {
   /** The same answer for every entry. */
   record Fixed(boolean entered) implements Selection {
     @Override
-    public Selection child(Path name) {
+    public Selection child(Path directory, Path name) {
       return this;
     }
 
@@ -79,8 +84,8 @@ public interface Selection {
   /** Enters only where the rest of the pattern can still match. */
   record Matching(boolean reported, Glob below) implements Selection {
     @Override
-    public Selection child(Path name) {
-      Glob entry = below.after(name.toString());
+    public Selection child(Path directory, Path name) {
+      Glob entry = below.after(NameText.of(name));
       return new Matching(entry.matches(), entry.after("/"));
     }
 

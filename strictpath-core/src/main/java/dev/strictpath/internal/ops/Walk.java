@@ -88,7 +88,7 @@ public final class Walk implements Closeable {
         continue;
       }
       current = level.location().resolve(name);
-      Selection selection = level.selection().child(name);
+      Selection selection = level.selection().child(level.location(), name);
       pending = selection.entered() ? selection : null;
       if (selection.reported()
           && (!selection.needsDirectory()

@@ -21,10 +21,12 @@ public final class Glob {
   static final int ACCEPT = 0;
 
   private final List<State> states;
+  private final boolean ascii;
   private final BitSet active;
 
-  private Glob(List<State> states, BitSet active) {
+  private Glob(List<State> states, boolean ascii, BitSet active) {
     this.states = states;
+    this.ascii = ascii;
     this.active = active;
   }
 
@@ -34,7 +36,7 @@ public final class Glob {
     List<State> states = GlobParser.parse(pattern);
     BitSet active = new BitSet();
     activate(states, ACCEPT + 1, active);
-    return new Glob(states, active);
+    return new Glob(states, pattern.chars().allMatch(c -> c < 0x80), active);
   }
 
   /** Returns the pattern after it has consumed {@code text}. */
@@ -51,7 +53,44 @@ public final class Glob {
       }
       now = next;
     }
-    return new Glob(states, now);
+    return at(now);
+  }
+
+  /** Returns the pattern after it has consumed any one reading of {@code name}. */
+  public Glob after(NameText name) {
+    Glob after = after(name.readings().get(0));
+    for (int i = 1; i < name.readings().size(); i++) {
+      after = after.or(after(name.readings().get(i)));
+    }
+    return after;
+  }
+
+  /** As {@link #after(NameText)}, and after whatever the unreadable part of a name could say. */
+  public Glob afterAtWorst(NameText name) {
+    if (ascii || !name.lossy()) {
+      return after(name);
+    }
+    String[] parts = name.readings().get(0).split("\\P{ASCII}", -1);
+    String end = parts[parts.length - 1];
+    // In some encodings a character's second byte looks like ASCII.
+    return after(parts[0]).afterAnyText().after(end.substring(Math.min(1, end.length())));
+  }
+
+  /** Returns what matches if this or {@code other}, the same pattern at another point, does. */
+  public Glob or(Glob other) {
+    BitSet both = (BitSet) active.clone();
+    both.or(other.active);
+    return at(both);
+  }
+
+  /** Tells whether this has every way to match that {@code other}, the same pattern, has. */
+  public boolean includes(Glob other) {
+    return or(other).active.equals(active);
+  }
+
+  /** Returns this pattern with no way left to match. */
+  public Glob ended() {
+    return at(new BitSet());
   }
 
   /** Tells whether the text consumed so far matches. */
@@ -62,6 +101,22 @@ public final class Glob {
   /** Tells whether more text could still match. */
   public boolean isAlive() {
     return !active.isEmpty();
+  }
+
+  /** Consumes any part of one name. Every state leads forward, or back to an active loop. */
+  private Glob afterAnyText() {
+    BitSet reached = (BitSet) active.clone();
+    for (int s = reached.nextSetBit(0); s >= 0; s = reached.nextSetBit(s + 1)) {
+      IntPredicate test = states.get(s).test();
+      if (s != ACCEPT && test != null && (!test.test('/') || test.test('a'))) {
+        activate(states, states.get(s).next(), reached);
+      }
+    }
+    return at(reached);
+  }
+
+  private Glob at(BitSet now) {
+    return new Glob(states, ascii, now);
   }
 
   private static void activate(List<State> states, int first, BitSet active) {

@@ -12,8 +12,9 @@ import java.util.StringTokenizer;
  * @param text the names joined by {@code /}; none is empty or {@code .}
  * @param climbs whether a name is {@code ..}
  * @param directory whether the text ended in a way that only a directory can, as in {@code a/}
+ * @param dot whether a {@code .} came after the last name, as in {@code a/.}
  */
-public record Input(String prefix, String text, boolean climbs, boolean directory) {
+public record Input(String prefix, String text, boolean climbs, boolean directory, boolean dot) {
   /** Tells whether the text did not start from the current directory. */
   public boolean isAbsolute() {
     return !prefix.isEmpty();

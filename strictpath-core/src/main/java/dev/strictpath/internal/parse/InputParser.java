@@ -37,11 +37,13 @@ public final class InputParser {
     boolean tidy = prefix.isEmpty();
     boolean climbs = false;
     boolean directory = false;
+    boolean dot = false;
     for (int start = prefix.length(), end; start <= text.length(); start = end + 1) {
       end = text.indexOf('/', start);
       end = end < 0 ? text.length() : end;
       int length = end - start;
       directory = length == 0 || (length == 1 && text.charAt(start) == '.');
+      dot = directory && (dot || length == 1);
       if (directory) {
         tidy = false;
       } else if (length == 2 && text.startsWith("..", start)) {
@@ -51,7 +53,7 @@ public final class InputParser {
       }
     }
     String names = tidy ? text : tidy(text.substring(prefix.length()));
-    return new Input(prefix, names, climbs, directory && !text.isEmpty());
+    return new Input(prefix, names, climbs, directory && !text.isEmpty(), dot);
   }
 
   /** Parses text that must be exactly one name. */

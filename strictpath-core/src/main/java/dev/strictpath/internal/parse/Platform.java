@@ -60,6 +60,11 @@ public final class Platform {
     return linux;
   }
 
+  /** Tells whether names are bytes, which the JVM decodes by its locale. */
+  boolean storesBytes() {
+    return host && !windows;
+  }
+
   /** Tells whether files have POSIX owners and permissions. */
   public boolean hasPermissions() {
     return fileSystem.supportedFileAttributeViews().contains("posix");

@@ -65,7 +65,7 @@ public final class RawNames {
     }
   }
 
-  private static boolean isExact(String text) {
+  static boolean isExact(String text) {
     return ENCODING.equals(UTF_8)
         ? text.indexOf(UNDECODED) < 0
         : text.chars().allMatch(c -> c < 0x80);

@@ -6,15 +6,20 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.function.Predicate;
 
 /** Stops the resolver at a hidden name, so that no link or {@code ..} passes through one. */
 public final class FilteredCursor implements Cursor {
+  private record Level(Path location, Filter filter) {}
+
   private final Cursor cursor;
   private final Filter atAnchor;
-  private final Deque<Filter> trail = new ArrayDeque<>();
+  private final Predicate<Path> isVolume;
+  private final Deque<Level> trail = new ArrayDeque<>();
 
   /** Takes over {@code cursor}, which must only ever start at the anchor. */
-  public FilteredCursor(Cursor cursor, Filter atAnchor) {
+  public FilteredCursor(Cursor cursor, Filter atAnchor, Predicate<Path> isVolume) {
+    this.isVolume = isVolume;
     this.cursor = cursor;
     this.atAnchor = atAnchor;
   }
@@ -22,22 +27,23 @@ public final class FilteredCursor implements Cursor {
   @Override
   public EntryKind start(Path directory) throws IOException {
     trail.clear();
-    trail.push(atAnchor);
+    trail.push(new Level(directory, atAnchor));
     return cursor.start(directory);
   }
 
   @Override
   public Step step(Path name) throws IOException {
     Step step = cursor.step(name);
-    Filter filter = trail.element().child(step.name());
+    Level here = trail.element();
+    Filter filter = here.filter().child(step.name(), () -> isVolume.test(here.location()));
     // A link may be the way to something allowed; where it leads is checked next.
-    if (!filter
-        .access()
-        .permits(step.kind() == EntryKind.LINK ? EntryKind.DIRECTORY : step.kind())) {
+    Filter.Access access =
+        filter.access() == Filter.Access.THROUGH ? Filter.Access.PASSAGE : filter.access();
+    if (!access.permits(step.kind() == EntryKind.LINK ? EntryKind.DIRECTORY : step.kind())) {
       throw Filter.denial();
     }
     if (step.kind() == EntryKind.DIRECTORY) {
-      trail.push(filter);
+      trail.push(new Level(here.location().resolve(step.name()), filter));
     }
     return step;
   }

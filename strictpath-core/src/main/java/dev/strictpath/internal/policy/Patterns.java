@@ -1,23 +1,29 @@
 package dev.strictpath.internal.policy;
 
-import dev.strictpath.PathRejectedException.Kind;
+import static java.util.Objects.requireNonNull;
+
 import dev.strictpath.internal.parse.Glob;
-import dev.strictpath.internal.parse.Printable;
-import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.parse.NameText;
+import dev.strictpath.internal.policy.Filter.Access;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One policy's globs, each ready for the next name.
+ * One policy's globs, each ready for the next name. A glob keeps its place in its list.
  *
  * <p>A deny also runs folded, against folded names, whatever the file system: a name that does not
  * exist yet has no stored spelling, and a mount can ignore case under any system.
+ *
+ * <p>A Kubernetes volume shows {@code key} as a link to {@code ..data/key}, and {@code ..data} is a
+ * link to a directory named after the time of the last update. So globs also skip such names.
  */
 record Patterns(
     Access access, @Nullable List<Glob> allowed, List<Glob> denied, List<Glob> deniedFolded)
@@ -26,73 +32,89 @@ record Patterns(
   private static final Patterns HIDDEN =
       new Patterns(Access.HIDDEN, List.of(), List.of(), List.of());
 
-  /** A deny that silently matched nothing would fail open. */
-  private static final Pattern NEVER_MATCHES =
-      Pattern.compile(
-          "^(\\.?/?)$|//|/\\.(/|$)|\\\\[\\w.]"
-              + "|/(,[^{]*)?}$|(^|/)\\{([^}]*,)?\\.?/"); // the same, in braces
+  private static final Pattern VERSION = Pattern.compile("\\.\\.(data|\\d{4}_.*)");
 
   static Patterns compile(@Nullable List<String> allowed, List<String> denied) {
     return new Patterns(
         allowed == null ? Access.FULL : Access.PASSAGE,
-        allowed == null ? null : globs(allowed, UnaryOperator.identity()),
-        globs(denied, UnaryOperator.identity()),
-        globs(denied, Patterns::fold));
+        allowed == null ? null : Spellings.ofAllows(allowed),
+        Spellings.ofDenies(denied, UnaryOperator.identity()),
+        Spellings.ofDenies(denied, Patterns::fold));
   }
 
   @Override
-  public Filter child(Path name) {
-    String text = name.toString();
-    List<Glob> deniedBelow = new ArrayList<>();
-    List<Glob> foldedBelow = new ArrayList<>();
-    if (access == Access.HIDDEN
-        || advance(denied, text, deniedBelow)
-        || advance(deniedFolded, trim(fold(text)), foldedBelow)) {
+  public Patterns child(Path name, BooleanSupplier inVolume) {
+    if (access == Access.HIDDEN) {
       return HIDDEN;
     }
-    if (allowed == null) {
-      return new Patterns(Access.FULL, null, deniedBelow, foldedBelow);
+    Patterns next = after(NameText.of(name));
+    String text = name.toString();
+    // Skipping a name can open as well as close, so only a real volume gets that half of it.
+    if (text.startsWith("..") && VERSION.matcher(text).matches() && inVolume.getAsBoolean()) {
+      return new Patterns(
+          next.access == Access.HIDDEN ? Access.THROUGH : next.access,
+          allowed == null ? null : either(allowed, requireNonNull(next.allowed)),
+          either(denied, withoutCatchAlls(next.denied)),
+          either(deniedFolded, withoutCatchAlls(next.deniedFolded)));
     }
-    List<Glob> allowedBelow = new ArrayList<>();
-    boolean matches = advance(allowed, text, allowedBelow);
-    return !matches && allowedBelow.isEmpty()
-        ? HIDDEN
-        : new Patterns(
-            matches ? Access.FULL : Access.PASSAGE, allowedBelow, deniedBelow, foldedBelow);
+    if (next.access == Access.HIDDEN) {
+      return HIDDEN;
+    }
+    return text.startsWith("..")
+        ? new Patterns(
+            next.access,
+            next.allowed,
+            either(denied, next.denied),
+            either(deniedFolded, next.deniedFolded))
+        : next;
   }
 
-  /** Tells whether {@code name} completes a glob, and collects those that can go on below it. */
-  private static boolean advance(List<Glob> globs, String name, List<Glob> below) {
+  /** Tells whether all that {@code other} denies below its entry is denied below this one too. */
+  boolean deniesAllOf(Patterns other) {
+    return equals(HIDDEN)
+        || (includes(denied, other.denied) && includes(deniedFolded, other.deniedFolded));
+  }
+
+  /** Returns the globs at the entry {@code name}, even if it is hidden. */
+  Patterns after(NameText name) {
+    NameText folded = name.map(text -> trim(fold(text)));
+    List<Glob> deniedBelow = new ArrayList<>();
+    List<Glob> foldedBelow = new ArrayList<>();
+    boolean exactly = advance(denied, glob -> glob.afterAtWorst(name), deniedBelow);
+    boolean loosely = advance(deniedFolded, glob -> glob.afterAtWorst(folded), foldedBelow);
+    List<Glob> allowedBelow = allowed == null ? null : new ArrayList<>();
+    Access next = Access.FULL;
+    if (allowed != null
+        && allowedBelow != null
+        && !advance(allowed, glob -> glob.after(name), allowedBelow)) {
+      next = allowedBelow.stream().anyMatch(Glob::isAlive) ? Access.PASSAGE : Access.HIDDEN;
+    }
+    return new Patterns(
+        exactly || loosely ? Access.HIDDEN : next, allowedBelow, deniedBelow, foldedBelow);
+  }
+
+  /** Tells whether a name completes a glob, and collects each glob as it stands below the name. */
+  private static boolean advance(List<Glob> globs, UnaryOperator<Glob> name, List<Glob> below) {
     boolean matches = false;
     for (Glob glob : globs) {
-      Glob entry = glob.after(name);
+      Glob entry = glob.isAlive() ? name.apply(glob) : glob;
       matches |= entry.matches();
-      Glob inside = entry.after("/");
-      if (inside.isAlive()) {
-        below.add(inside);
-      }
+      below.add(entry.after("/"));
     }
     return matches;
   }
 
-  private static List<Glob> globs(List<String> patterns, UnaryOperator<String> spelling) {
-    List<Glob> globs = new ArrayList<>();
-    for (String pattern : patterns) {
-      try {
-        if (NEVER_MATCHES.matcher(pattern).find()) {
-          throw new Refusal(Kind.INVALID_NAME, "write it as names with one / between them");
-        }
-        String text = spelling.apply(pattern.endsWith("/") ? pattern + "**" : pattern);
-        globs.add(Glob.compile(text));
-        if (text.endsWith("/**")) { // all that is in a directory, and so the directory too
-          globs.add(Glob.compile(text.substring(0, text.length() - "/**".length())));
-        }
-      } catch (Refusal e) {
-        throw new IllegalArgumentException(
-            "\"" + Printable.escape(pattern) + "\": " + e.getMessage(), e);
-      }
-    }
-    return List.copyOf(globs);
+  /** A rule against dot names is about what people see, and not about all that a volume holds. */
+  private static List<Glob> withoutCatchAlls(List<Glob> globs) {
+    return globs.stream().map(glob -> glob.matches() ? glob.ended() : glob).toList();
+  }
+
+  private static List<Glob> either(List<Glob> first, List<Glob> second) {
+    return IntStream.range(0, first.size()).mapToObj(i -> first.get(i).or(second.get(i))).toList();
+  }
+
+  private static boolean includes(List<Glob> all, List<Glob> some) {
+    return IntStream.range(0, some.size()).allMatch(i -> all.get(i).includes(some.get(i)));
   }
 
   /** Drops letter case, Unicode form and the invisible characters that HFS+ ignores. */

@@ -1,6 +1,9 @@
 package dev.strictpath.internal.quota;
 
+import static java.nio.file.StandardOpenOption.APPEND;
+
 import dev.strictpath.internal.io.Durable;
+import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.quota.Ledger.Claim;
 import java.io.IOException;
@@ -13,9 +16,12 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
   private final Ledger ledger;
   private final Limits limits;
   private final Claim claim;
+  private final boolean appends;
   private boolean released;
 
-  private MeteredChannel(SeekableByteChannel channel, MeteredDirectory parent, Claim claim) {
+  private MeteredChannel(
+      SeekableByteChannel channel, MeteredDirectory parent, Claim claim, boolean appends) {
+    this.appends = appends;
     this.channel = channel;
     this.claim = claim;
     ledger = parent.ledger();
@@ -26,12 +32,17 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
    * Sets the claim to {@code size} and opens the file, or does neither. The caller holds the lock.
    */
   static MeteredChannel open(
-      MeteredDirectory parent, Claim claim, long size, Interrupts.Call<SeekableByteChannel> opener)
+      MeteredDirectory parent,
+      Claim claim,
+      long size,
+      OpenMode mode,
+      Interrupts.Call<SeekableByteChannel> opener)
       throws IOException {
     long before = claim.size;
     parent.ledger().resize(claim, size, parent.limits());
     try {
-      MeteredChannel opened = new MeteredChannel(opener.call(), parent, claim);
+      MeteredChannel opened =
+          new MeteredChannel(opener.call(), parent, claim, mode.options().contains(APPEND));
       claim.channels++;
       return opened;
     } catch (IOException | RuntimeException e) {
@@ -50,7 +61,9 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
     return ledger.locked(
         () -> {
           long before = claim.size;
-          long start = channel.position(); // when appending, this is the file's length
+          // Providers differ in what the position of an appending channel is, and in whether it
+          // counts.
+          long start = appends ? Math.max(channel.size(), channel.position()) : channel.position();
           if (bytes.hasRemaining()) {
             ledger.resize(claim, Math.max(before, sum(start, bytes.remaining())), limits);
           }

@@ -42,7 +42,11 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
           }
           SeekableByteChannel channel =
               MeteredChannel.open(
-                  this, claim, mode.size(), () -> directory.createFile(name, mode, attributes));
+                  this,
+                  claim,
+                  mode.size(),
+                  mode,
+                  () -> directory.createFile(name, mode, attributes));
           if (old != null) {
             ledger.replacements.put(name, claim);
           } else {

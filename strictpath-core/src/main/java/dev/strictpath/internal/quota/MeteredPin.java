@@ -46,7 +46,7 @@ record MeteredPin(MeteredDirectory parent, Path name, Pin pin) implements Pin {
               throw Limits.passed(parent.limits().fileSize(), "bytes in a file");
             }
             SeekableByteChannel channel =
-                MeteredChannel.open(parent, claim, size, () -> file.open(mode));
+                MeteredChannel.open(parent, claim, size, mode, () -> file.open(mode));
             ledger.open.put(key, claim);
             return channel;
           }

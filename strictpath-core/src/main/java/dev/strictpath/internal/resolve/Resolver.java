@@ -7,6 +7,7 @@ import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.resolve.Place.Ending;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.NotLinkException;
@@ -42,6 +43,9 @@ public final class Resolver {
   /** Whether the last name exists and is not a directory. */
   private boolean onFile;
 
+  /** Whether the last step was {@code .} or {@code ..}, which only a directory has. */
+  private boolean onDots;
+
   /** Prepares one resolution. The caller closes the cursor. */
   public Resolver(Root root, View view, Cursor cursor) {
     this.root = root;
@@ -67,17 +71,20 @@ public final class Resolver {
       }
     }
     standAt(input.isAbsolute() ? root.location() : base);
-    Place place = walk(path, followLast);
-    if (input.directory()) {
-      requireDirectory();
+    if (!input.directory()) {
+      return walk(path, followLast);
     }
-    return place;
+    Place place = walk(path, true); // a slash makes the kernel follow a link too
+    requireDirectory();
+    boolean past = !place.entry().equals(place.location()) && (input.dot() || !followLast);
+    return new Place(
+        place.location(), place.entry(), true, past ? Ending.PAST_LINK : Ending.DIRECTORY);
   }
 
   /** Follows {@code entry}, a location below the root, if its last name is a link. */
-  public Path follow(Path entry) throws IOException {
+  public Place follow(Path entry) throws IOException {
     standAt(requireNonNull(entry.getParent()));
-    return walk(List.of(requireNonNull(entry.getFileName())), true).location();
+    return walk(List.of(requireNonNull(entry.getFileName())), true);
   }
 
   private Place walk(List<Path> path, boolean followLast) throws IOException {
@@ -91,8 +98,11 @@ public final class Resolver {
           return Place.unfollowed(entry);
         }
         followLink(link);
-        return new Place(location(), entry, true);
+        return new Place(location(), entry, true, onDots ? Ending.LINK_TO_DIRECTORY : Ending.NAME);
       }
+    }
+    if (onDots && !path.isEmpty()) {
+      return Place.directory(location());
     }
     return followLast ? Place.at(location()) : Place.unfollowed(location());
   }
@@ -111,10 +121,12 @@ public final class Resolver {
   /** Takes one name. Returns it, without moving, if it is a link. */
   private @Nullable Path step(Path name) throws IOException {
     requireDirectory();
+    onDots = true;
     switch (name.toString()) {
       case "." -> {}
       case ".." -> climb();
       default -> {
+        onDots = false;
         return descend(name);
       }
     }
