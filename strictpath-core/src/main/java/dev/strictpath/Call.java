@@ -2,6 +2,7 @@ package dev.strictpath;
 
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException.Kind;
@@ -10,6 +11,7 @@ import dev.strictpath.internal.ops.Endings;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Stale;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.RateLimit;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -42,6 +44,7 @@ final class Call {
   private final Operation operation;
   private final ValidatedPath<?> subject;
   private final @Nullable ValidatedPath<?> other;
+  private boolean repeatable = true;
 
   Call(Operation operation, ValidatedPath<?> subject) {
     this(operation, subject, null);
@@ -59,7 +62,7 @@ final class Call {
       if (operation != Operation.JOIN && !restrictions.isEmpty()) {
         RateLimit.acquire(restrictions.stream().map(Restriction::rate).toList());
       }
-      T result = Interrupts.deferred(() -> body.run(this));
+      T result = Interrupts.deferred(() -> Stale.retried(() -> body.run(this), this::sites));
       report(null);
       return result;
     } catch (IOException e) {
@@ -83,6 +86,11 @@ final class Call {
           action.run(call);
           return true;
         });
+  }
+
+  /** Notes that the operation has used something up, such as its caller's stream. */
+  void cannotBeRepeated() {
+    repeatable = false;
   }
 
   /** Returns where the subject leads. */
@@ -206,6 +214,14 @@ final class Call {
       throw new Refusal(Kind.ESCAPE, "both ends of a link must be under the same root");
     }
     return reached;
+  }
+
+  private List<Site> sites() {
+    return Stream.of(subject, requireNonNullElse(other, subject))
+        .filter(end -> repeatable)
+        .flatMap(end -> Stream.of(end.place.entry(), end.place.location()).map(end.scope::site))
+        .distinct()
+        .toList();
   }
 
   private List<Admission> bothEnds() {

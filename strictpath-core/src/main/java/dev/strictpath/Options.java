@@ -4,6 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
@@ -21,7 +22,7 @@ final class Options {
   private Options() {}
 
   static Set<OpenOption> forChannel(OpenOption... options) {
-    return Set.copyOf(List.of(options));
+    return consistent(Set.copyOf(List.of(options)));
   }
 
   static Set<OpenOption> forWriting(OpenOption... options) {
@@ -33,7 +34,7 @@ final class Options {
       throw new IllegalArgumentException("READ not allowed");
     }
     all.add(WRITE);
-    return all;
+    return consistent(all);
   }
 
   static Set<CopyOption> forCopy(CopyOption... options) {
@@ -42,6 +43,15 @@ final class Options {
 
   static Set<CopyOption> forMove(CopyOption... options) {
     return only(Set.of(REPLACE_EXISTING, ATOMIC_MOVE, NOFOLLOW_LINKS), options);
+  }
+
+  private static Set<OpenOption> consistent(Set<OpenOption> options) {
+    for (OpenOption other : List.of(READ, TRUNCATE_EXISTING)) {
+      if (options.contains(APPEND) && options.contains(other)) {
+        throw new IllegalArgumentException("APPEND + " + other + " not allowed");
+      }
+    }
+    return options;
   }
 
   private static Set<CopyOption> only(Set<CopyOption> supported, CopyOption... options) {

@@ -4,8 +4,10 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.Levels;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Stale;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.InputParser;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Filter;
 import dev.strictpath.internal.policy.FilteredCursor;
 import dev.strictpath.internal.quota.MeteredTree;
@@ -80,7 +82,8 @@ record Scope(Root root, View view, InputParser parser, Tree tree, List<Restricti
   Place join(Place base, String untrusted, Join how) throws IOException {
     try {
       Input input = how == Join.ONE_NAME ? parser.parseName(untrusted) : parser.parse(untrusted);
-      Place place = resolve(base, input, how != Join.NO_FOLLOW);
+      Place place =
+          Stale.retried(() -> resolve(base, input, how != Join.NO_FOLLOW), () -> way(base, input));
       if (!restrictions.isEmpty()) {
         new Admission(this).admit(Operation.JOIN, place.location());
       }
@@ -140,6 +143,22 @@ record Scope(Root root, View view, InputParser parser, Tree tree, List<Restricti
     try (Cursor cursor = cursor()) {
       return new Resolver(root, view, cursor).resolve(start, input, followLast);
     }
+  }
+
+  /** Returns where the input leads as far as it only goes down, if it meets no link. */
+  private List<Site> way(Place base, Input input) {
+    Path location = input.isAbsolute() ? root.location() : base.location();
+    try {
+      for (Path name : input.names(root.platform())) {
+        if (name.toString().equals("..")) {
+          break;
+        }
+        location = location.resolve(name);
+      }
+    } catch (Refusal e) {
+      // The resolver refuses that name too.
+    }
+    return List.of(site(location));
   }
 
   private Cursor cursor() {

@@ -186,6 +186,8 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   /**
    * Replaces or creates the file in one step, flushed to disk. Readers, and a restart after a
    * crash, find the old content or the new. An existing file's permissions are kept.
+   *
+   * @throws java.nio.file.AtomicMoveNotSupportedException if the file is itself a mount point
    */
   public final void writeAtomically(byte[] bytes) throws IOException {
     requireNonNull(bytes);
@@ -200,7 +202,15 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   public final void writeAtomically(InputStream in) throws IOException {
     requireNonNull(in);
     call(Operation.WRITE)
-        .run(call -> AtomicWrite.write(call.file(), 0, out -> SourceFailure.transfer(in, out)));
+        .run(
+            call ->
+                AtomicWrite.write(
+                    call.file(),
+                    0,
+                    out -> {
+                      call.cannotBeRepeated();
+                      SourceFailure.transfer(in, out);
+                    }));
   }
 
   /** Opens the file for reading. */

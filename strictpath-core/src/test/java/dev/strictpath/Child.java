@@ -70,7 +70,7 @@ public final class Child {
     return List.of(prefix.split(" ", -1));
   }
 
-  private static boolean isRoot() throws IOException {
+  public static boolean isRoot() throws IOException {
     return run(new ProcessBuilder("id", "-u")).output().strip().equals("0");
   }
 

@@ -10,7 +10,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.strictpath.app.Steps;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,22 +25,11 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** What the machine can do to an operation, each in a JVM of its own, at each level. */
-@EnabledOnOs(OS.LINUX)
-@ParameterizedClass
-@MethodSource("dev.strictpath.Host#levels")
-class FaultTest {
-  @org.junit.jupiter.params.Parameter Host level;
-  @TempDir Path root;
-
+class FaultTest extends StepTables {
   @Test
   void aFullDiskLosesNothing() throws IOException {
     Files.write(root.resolve("big"), new byte[1 << 20]);
@@ -110,6 +98,20 @@ class FaultTest {
             .formatted(
                 requireNonNullElse(searchOnly, "in"), requireNonNullElse(searchOnly, "done")));
     shell(root, "chmod 700 shut search drop");
+  }
+
+  @Test
+  void aFailureEmptiesNothingAndAnUnreadableEmptyDirectoryIsReplaced() throws IOException {
+    shell(root, "mkdir ro; printf kept > ro/f; chmod 500 ro; printf new > f; mkdir -m 0 shut");
+    check(
+        Child.unprivileged(),
+        """
+        scratch ro/f | AccessDeniedException ro/f: write: permission denied
+        read ro/f    | kept
+        move f shut  | done
+        read shut    | new
+        """);
+    shell(root, "chmod 700 ro");
   }
 
   @Test
@@ -204,29 +206,5 @@ class FaultTest {
       call.get();
     }
     assertThat(snapshot(root)).hasSize(800 + 100 * 4);
-  }
-
-  /** Each row is a step and part of what it must print. */
-  private void check(List<String> launcher, String table) throws IOException {
-    List<String[]> rows = table.lines().map(row -> row.split(" +\\| ", 2)).toList();
-    String output = Child.run(steps(launcher, rows.stream().map(row -> row[0]).toList())).output();
-    assertThat(output).hasLineCount(rows.size()).doesNotContain(root.toString(), "/proc");
-    List<String> lines = output.lines().toList();
-    for (int i = 0; i < rows.size(); i++) {
-      String expected = rows.get(i)[1];
-      assertThat(lines.get(i))
-          .as(rows.get(i)[0])
-          .matches(
-              line -> expected.contains(" ") ? line.contains(expected) : line.equals(expected),
-              expected);
-    }
-  }
-
-  private ProcessBuilder steps(List<String> launcher, List<String> steps) throws IOException {
-    ProcessBuilder jvm = Child.main(Steps.class, root);
-    jvm.command().add(1, "-Dstrictpath.enforcement=" + level.boundary(root).enforcement());
-    jvm.command().addAll(0, launcher);
-    jvm.command().addAll(steps);
-    return jvm;
   }
 }

@@ -6,8 +6,10 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.StrictPath;
+import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Undo;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.ArrayList;
@@ -86,7 +88,14 @@ final class Metadata {
   private void setMode(StrictPath<Object> path, int mode) throws IOException {
     Set<PosixFilePermission> permissions = EnumSet.allOf(PosixFilePermission.class);
     permissions.removeIf(permission -> (mode & bit(permission)) == 0);
-    unlessDenied(() -> path.setPosixPermissions(permissions, NOFOLLOW_LINKS));
+    try {
+      unlessDenied(() -> path.setPosixPermissions(permissions, NOFOLLOW_LINKS));
+    } catch (FileSystemException e) {
+      if (e.getClass() != FileSystemException.class) {
+        throw e;
+      }
+      Modes.refused(e); // as tar does on such a mount, it says so and goes on
+    }
   }
 
   static void setTime(StrictPath<Object> path, Member member) throws IOException {

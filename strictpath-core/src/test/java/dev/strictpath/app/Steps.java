@@ -1,21 +1,36 @@
 package dev.strictpath.app;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Runs steps such as {@code move a b} under a root, and prints one outcome for each. */
 public final class Steps {
+  private static Fuse fuse;
+
   private Steps() {}
 
   public static void main(String[] args) throws IOException {
+    if (System.getenv("FUSE") != null) {
+      fuse = new Fuse(Path.of(System.getenv("FUSE")));
+      Thread server = new Thread(fuse);
+      server.setDaemon(true);
+      server.start();
+    }
     PathBoundary<Object> root = PathBoundary.of(Path.of(args[0]));
     for (String step : List.of(args).subList(1, args.length)) {
       try {
@@ -31,6 +46,17 @@ public final class Steps {
     switch (words[0]) {
       case "read" -> {
         return path.readString();
+      }
+      case "stream" -> {
+        try (InputStream in = path.newInputStream()) {
+          return new String(in.readAllBytes(), UTF_8);
+        }
+      }
+      case "size" -> {
+        return path.size();
+      }
+      case "mode" -> {
+        return PosixFilePermissions.toString(path.getPosixPermissions());
       }
       case "exists" -> {
         return path.exists();
@@ -48,6 +74,13 @@ public final class Steps {
       case "write" -> path.write(new byte[Integer.parseInt(words[2])]);
       case "atomic" -> path.writeAtomically(new byte[Integer.parseInt(words[2])]);
       case "atomic-stdin" -> path.writeAtomically(System.in);
+      case "atomic-stream" ->
+          path.writeAtomically(new ByteArrayInputStream(new byte[Integer.parseInt(words[2])]));
+      case "scratch" -> path.newByteChannel(WRITE, TRUNCATE_EXISTING, DELETE_ON_CLOSE).close();
+      case "hard" -> path.createHardLink(root.join(words[2]));
+      case "fuse" -> fuse.habits.add(words[1]);
+      case "fuse-not" -> fuse.habits.remove(words[1]);
+      case "stale" -> fuse.goStale();
       case "mkdirs" -> path.createDirectories();
       case "copy" -> path.copyTo(root.join(words[2]), REPLACE_EXISTING);
       case "move" -> path.moveTo(root.join(words[2]), REPLACE_EXISTING);

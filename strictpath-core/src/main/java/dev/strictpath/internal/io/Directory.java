@@ -47,7 +47,7 @@ public interface Directory extends Closeable {
       throws IOException;
 
   /** Creates a directory, or fails if anything has the name. */
-  void createDirectory(Path name) throws IOException;
+  void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException;
 
   /** Creates a symbolic link, or fails if anything has the name. */
   void createSymbolicLink(Path name, Path target) throws IOException;

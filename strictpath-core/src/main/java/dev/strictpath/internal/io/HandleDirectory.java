@@ -121,8 +121,8 @@ final class HandleDirectory implements Directory {
   }
 
   @Override
-  public void createDirectory(Path name) throws IOException {
-    Staging.create(this, name, Files::createDirectory);
+  public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
+    Staging.create(this, name, path -> Files.createDirectory(path, attributes));
   }
 
   @Override

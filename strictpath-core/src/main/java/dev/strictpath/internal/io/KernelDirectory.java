@@ -63,8 +63,8 @@ final class KernelDirectory implements Directory {
   }
 
   @Override
-  public void createDirectory(Path name) throws IOException {
-    Files.createDirectory(entry(name));
+  public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
+    Files.createDirectory(entry(name), attributes);
   }
 
   @Override

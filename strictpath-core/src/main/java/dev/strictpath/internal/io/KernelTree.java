@@ -3,9 +3,10 @@ package dev.strictpath.internal.io;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -55,12 +56,37 @@ record KernelTree(Path anchor) implements Tree {
         return null;
       }
       int size = (int) status.size();
-      byte[] buffer = new byte[size + 1]; // the spare byte shows a file longer than its size
-      return Linux.read(file, buffer, buffer.length) == size ? Arrays.copyOf(buffer, size) : null;
+      byte[] bytes = new byte[size];
+      // Only a read that gives nothing is the end: on FUSE or a network, any other may be short.
+      return Linux.read(file, bytes, size) == size && Linux.read(file, new byte[1], 1) == 0
+          ? bytes
+          : null;
     } catch (IOException e) {
       return null; // the ordinary way reports it
     } finally {
       Linux.close(file);
+    }
+  }
+
+  @Override
+  public boolean isStale(FileSystemException e) {
+    return Linux.isStale(e);
+  }
+
+  /**
+   * An {@code O_PATH} open trusts the kernel's cache, so it would find the same stale file again.
+   */
+  @Override
+  public void refresh(Path location) {
+    Linux.revalidate(Linux.AT_FDCWD, anchor);
+    Path parent = anchor;
+    for (Path name : Root.namesBetween(anchor, location)) {
+      try (Descriptor directory = Descriptor.open(Linux.AT_FDCWD, parent, Linux.O_DIRECTORY)) {
+        Linux.revalidate(directory.number(), name);
+      } catch (IOException e) {
+        return; // the next attempt reports it
+      }
+      parent = parent.resolve(name);
     }
   }
 }

@@ -36,10 +36,12 @@ final class Linux {
   private static final int EACCES = 13;
   private static final int ENOTDIR = 20;
   private static final int ENAMETOOLONG = 36;
+  private static final int ESTALE = 116;
   private static final int O_CLOEXEC = 0x80000;
   private static final int RESOLVE_NO_SYMLINKS = 0x04;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
   private static final int AT_EMPTY_PATH = 0x1000;
+  private static final int AT_STATX_FORCE_SYNC = 0x2000;
   private static final int STATX_TYPE_INO_SIZE = 0x301;
   private static final long SYS_OPENAT2 = 437;
   private static final long SYS_STATX = ARM ? 291 : 332;
@@ -103,6 +105,16 @@ final class Linux {
           default -> EntryKind.SPECIAL;
         };
     return new Status(kind, statx[5], statx[17], statx[4]);
+  }
+
+  /** Asks the server about a name. If its handle is stale, the kernel looks the name up again. */
+  static void revalidate(int directory, Path name) {
+    int flags = AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC;
+    syscall(SYS_STATX, directory, terminated(name), flags, STATX_TYPE_INO_SIZE, new long[32]);
+  }
+
+  static boolean isStale(FileSystemException e) {
+    return strerror(ESTALE).equals(e.getReason());
   }
 
   /** Returns the path by which the JDK reaches the very file that a descriptor holds. */

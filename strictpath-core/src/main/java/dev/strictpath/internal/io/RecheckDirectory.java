@@ -58,8 +58,8 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
   }
 
   @Override
-  public void createDirectory(Path name) throws IOException {
-    Files.createDirectory(free(name));
+  public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
+    Files.createDirectory(free(name), attributes);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.strictpath.Enforcement;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -45,4 +46,12 @@ public interface Tree {
   default byte @Nullable [] readSmallFile(Path location) {
     return null;
   }
+
+  /** Tells whether a step failed because a server no longer knows a handle that was cached. */
+  default boolean isStale(FileSystemException e) {
+    return SystemErrors.isStale(e);
+  }
+
+  /** Has the stale names on the way to {@code location} looked up again, where no step would. */
+  default void refresh(Path location) {}
 }

@@ -2,13 +2,18 @@ package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Durable;
+import dev.strictpath.internal.io.Mounts;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.SystemErrors;
 import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
@@ -18,10 +23,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes beside a file and renames over it, so readers and crashes see the old or the new. */
 public final class AtomicWrite {
-  private static final FileAttribute<?>[] PRIVATE = {
-    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"))
-  };
-
   /** Produces the new content. */
   public interface Content {
     /** Writes all of it, and leaves {@code out} open. */
@@ -32,11 +33,35 @@ public final class AtomicWrite {
 
   /** Replaces or creates the file at {@code site}, with at least {@code size} bytes. */
   public static void write(Site site, long size, Content content) throws IOException {
+    try {
+      replace(site, size, content);
+    } catch (FileSystemException e) {
+      // Whichever step failed, and often the directory is read-only as well, no rename could work.
+      if (!site.tree().isStale(e) && isMountedFile(site)) {
+        throw new AtomicMoveNotSupportedException(
+            null,
+            null,
+            "the file is itself a mount point, as a container's volume of one file is, so it cannot be replaced; write it in place, or mount its directory");
+      }
+      throw e;
+    }
+  }
+
+  private static boolean isMountedFile(Site site) throws IOException {
+    return Mounts.isMountPoint(site.location()) && Attributes.kind(site, true) == EntryKind.FILE;
+  }
+
+  private static void replace(Site site, long size, Content content) throws IOException {
     Path name = site.name();
     Path temporary = TemporaryNames.beside(name);
     try (Directory directory = site.openParent()) {
       PosixFileAttributes old = existing(directory, name);
-      FileAttribute<?>[] attributes = old == null ? new FileAttribute<?>[0] : PRIVATE;
+      FileAttribute<?>[] attributes =
+          old == null
+              ? new FileAttribute<?>[0]
+              : new FileAttribute<?>[] {
+                PosixFilePermissions.asFileAttribute(Modes.whileWriting(old.permissions()))
+              };
       SeekableByteChannel channel =
           directory.createFile(temporary, OpenMode.writing(size, name), attributes);
       try (Undo undo = Undo.byDeleting(directory, temporary)) {
@@ -47,7 +72,7 @@ public final class AtomicWrite {
           Durable.force(channel);
         }
         if (old != null) {
-          Attributes.inherit(directory, temporary, identity, old, false);
+          Attributes.inheritAsReplacement(directory, temporary, identity, old);
         }
         directory.rename(temporary, directory, name);
         undo.cancel();
@@ -61,6 +86,10 @@ public final class AtomicWrite {
       directory.sync();
     } catch (AccessDeniedException e) {
       // A drop box can be written but not opened; the file's own content is on disk.
+    } catch (IOException e) {
+      if (!SystemErrors.cannotFlush(e)) {
+        throw e;
+      }
     }
   }
 

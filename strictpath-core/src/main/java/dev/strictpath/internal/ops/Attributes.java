@@ -103,40 +103,64 @@ public final class Attributes {
           if (view instanceof PosixFileAttributeView posix) {
             Set<PosixFilePermission> kept = new HashSet<>(posix.readAttributes().permissions());
             if (kept.retainAll(model.permissions())) {
-              posix.setPermissions(kept);
+              Modes.setIfPossible(posix, kept);
             }
           }
         });
   }
 
   /**
-   * Gives a new entry the permissions of {@code model}, and its owner where that is allowed. It
-   * must still have the {@code identity} it was created with, or someone else's file would be given
-   * away.
+   * Gives a new entry the times and permissions of {@code model}, and its owner where that is
+   * allowed. It must still have the {@code identity} it was created with, or someone else's file
+   * would be given away.
    */
   static void inherit(
-      Directory directory,
-      Path name,
-      @Nullable Object identity,
-      BasicFileAttributes model,
-      boolean times)
+      Directory directory, Path name, @Nullable Object identity, BasicFileAttributes model)
       throws IOException {
     change(
         directory,
         name,
         false,
         view -> {
-          if (!Objects.equals(identity, view.readAttributes().fileKey())) {
-            throw replaced();
-          }
-          if (times) {
-            view.setTimes(model.lastModifiedTime(), model.lastAccessTime(), null);
-          }
+          requireIdentity(view, identity);
+          view.setTimes(model.lastModifiedTime(), model.lastAccessTime(), null);
           if (model instanceof PosixFileAttributes old
               && view instanceof PosixFileAttributeView posix) {
             inheritAccess(posix, old);
           }
         });
+  }
+
+  /**
+   * As {@link #inherit} without the times, and never leaves it open to more than {@code old} is.
+   */
+  static void inheritAsReplacement(
+      Directory directory, Path name, @Nullable Object identity, PosixFileAttributes old)
+      throws IOException {
+    change(
+        directory,
+        name,
+        false,
+        view -> {
+          requireIdentity(view, identity);
+          if (view instanceof PosixFileAttributeView posix) {
+            inheritAccess(posix, old);
+            if (!Modes.withOwner(old.permissions())
+                .containsAll(posix.readAttributes().permissions())) {
+              throw new FileSystemException(
+                  null,
+                  null,
+                  "the new file would be open to more users, and the mount refuses chmod");
+            }
+          }
+        });
+  }
+
+  private static void requireIdentity(BasicFileAttributeView view, @Nullable Object identity)
+      throws IOException {
+    if (!Objects.equals(identity, view.readAttributes().fileKey())) {
+      throw replaced();
+    }
   }
 
   private static void inheritAccess(PosixFileAttributeView view, PosixFileAttributes model)
@@ -153,7 +177,7 @@ public final class Attributes {
       // Only root may give a file away, and an owner means nothing on another file system.
     }
     if (!now.permissions().equals(model.permissions())) {
-      view.setPermissions(model.permissions());
+      Modes.setIfPossible(view, model.permissions());
     }
   }
 

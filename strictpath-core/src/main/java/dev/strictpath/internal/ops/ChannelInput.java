@@ -36,7 +36,11 @@ public final class ChannelInput extends InputStream {
 
   @Override
   public long skip(long count) throws IOException {
-    long skipped = Math.max(0, Math.min(count, remaining()));
+    // As with the JDK's stream, a negative count goes back.
+    long skipped =
+        count < 0
+            ? Math.max(count, -Interrupts.deferred(channel::position))
+            : Math.min(count, remaining());
     Interrupts.deferred(() -> channel.position(channel.position() + skipped));
     return skipped;
   }

@@ -21,8 +21,10 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * Copies one entry as {@link Files#copy} does, but keeps what it replaces until the copy is whole.
@@ -83,10 +85,11 @@ public final class Copy {
       createFile(target, newName, attributes, keepAttributes, durable);
       return;
     }
-    target.createDirectory(newName);
+    // Not narrowed afterwards, since chmod drops the set-group-ID bit that a parent hands down.
+    target.createDirectory(newName, mode(attributes, Modes::withOwner));
     try (Undo undo = Undo.byDeleting(target, newName)) {
       if (keepAttributes) {
-        Attributes.inherit(target, newName, Attributes.identify(target, newName), attributes, true);
+        Attributes.inherit(target, newName, Attributes.identify(target, newName), attributes);
       } else if (attributes instanceof PosixFileAttributes posix) {
         Attributes.narrow(target, newName, posix);
       }
@@ -102,11 +105,6 @@ public final class Copy {
       boolean durable)
       throws IOException {
     Open.requireRegularFile(source.kind());
-    // A copy of a private file is private from its first byte.
-    FileAttribute<?>[] mode =
-        attributes instanceof PosixFileAttributes posix && to.platform().hasPermissions()
-            ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(posix.permissions())}
-            : new FileAttribute<?>[0];
     try (InputStream in = new ChannelInput(source.open(OpenMode.READING))) {
       // A durable copy is a move, which keeps what it replaces until after the rename.
       SeekableByteChannel out =
@@ -114,7 +112,7 @@ public final class Copy {
               newName,
               OpenMode.writing(
                   attributes.size(), durable || newName.equals(to.name()) ? null : to.name()),
-              mode);
+              mode(attributes, UnaryOperator.identity()));
       try (Undo undo = Undo.byDeleting(target, newName)) {
         Object identity;
         try (out) {
@@ -125,10 +123,20 @@ public final class Copy {
           }
         }
         if (keepAttributes) {
-          Attributes.inherit(target, newName, identity, attributes, true);
+          Attributes.inherit(target, newName, identity, attributes);
         }
         undo.cancel();
       }
     }
+  }
+
+  /** A copy of something private is private from its first instant. */
+  private FileAttribute<?>[] mode(
+      BasicFileAttributes attributes, UnaryOperator<Set<PosixFilePermission>> change) {
+    return attributes instanceof PosixFileAttributes posix && to.platform().hasPermissions()
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(change.apply(posix.permissions()))
+        }
+        : new FileAttribute<?>[0];
   }
 }

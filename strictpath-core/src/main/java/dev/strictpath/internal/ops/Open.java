@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.PathRejectedException.Kind;
@@ -49,6 +50,12 @@ public final class Open {
       Site site, Set<OpenOption> options, boolean fileChannel, long size) throws IOException {
     Set<OpenOption> rest = new HashSet<>(options);
     rest.removeAll(List.of(CREATE, CREATE_NEW, DELETE_ON_CLOSE, NOFOLLOW_LINKS));
+    // If the name cannot be deleted, the content must still be there. Zip cannot truncate later.
+    boolean truncateLater =
+        options.contains(DELETE_ON_CLOSE)
+            && writes(options)
+            && !site.platform().isZip()
+            && rest.remove(TRUNCATE_EXISTING);
     OpenMode mode = new OpenMode(rest, fileChannel, size, null);
     Path name = site.name();
     try (Directory directory = site.openParent()) {
@@ -61,6 +68,9 @@ public final class Open {
       if (options.contains(DELETE_ON_CLOSE)) {
         try (Undo close = new Undo(name, channel::close)) {
           directory.delete(name); // at once, as the JDK does on POSIX
+          if (truncateLater) {
+            channel.truncate(0);
+          }
           close.cancel();
         }
       }

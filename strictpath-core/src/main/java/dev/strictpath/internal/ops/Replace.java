@@ -5,9 +5,12 @@ import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 
 /**
  * Puts an entry where another may be. The JDK deletes the old one first; this keeps it to the end.
@@ -32,12 +35,53 @@ final class Replace {
       renameThen(from, name, to, newName, then);
       return;
     }
-    if (old == EntryKind.DIRECTORY && !to.isEmpty(newName)) {
-      throw new DirectoryNotEmptyException(null);
-    }
     Path aside = TemporaryNames.beside(newName);
-    renameThen(to, newName, to, aside, () -> renameThen(from, name, to, newName, then));
+    if (old != EntryKind.DIRECTORY) {
+      to.rename(newName, to, aside);
+    } else if (!moveEmptyDirectory(to, newName, aside)) {
+      overDirectory(to, newName, () -> renameThen(from, name, to, newName, then));
+      return;
+    }
+    try (Undo back = new Undo(aside, () -> to.rename(aside, to, newName))) {
+      renameThen(from, name, to, newName, then);
+      back.cancel();
+    }
     Undo.byDeleting(to, aside).close(); // the move has happened, so this cannot fail it
+  }
+
+  /** Returns false for one that cannot be read, or that is in an overlay's lower layer. */
+  private static boolean moveEmptyDirectory(Directory parent, Path name, Path newName)
+      throws IOException {
+    try {
+      if (!parent.isEmpty(name)) {
+        throw new DirectoryNotEmptyException(null);
+      }
+      parent.rename(name, parent, newName);
+      return true;
+    } catch (AccessDeniedException | AtomicMoveNotSupportedException e) {
+      return false;
+    }
+  }
+
+  /**
+   * Deletes an empty directory and runs {@code step}. If that fails, it makes the directory again.
+   */
+  private static void overDirectory(Directory parent, Path name, Undo.Step step)
+      throws IOException {
+    BasicFileAttributes old;
+    try (Pin directory = parent.pin(name)) {
+      old = directory.attributes();
+    }
+    parent.delete(name);
+    Undo.Step remake =
+        () -> {
+          parent.createDirectory(name);
+          Attributes.inherit(parent, name, Attributes.identify(parent, name), old);
+        };
+    try (Undo undo = new Undo(name, remake)) {
+      step.run();
+      undo.cancel();
+    }
   }
 
   /** Tells whether both sites hold one file, under the same name or two. */

@@ -67,8 +67,8 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
   }
 
   @Override
-  public void createDirectory(Path name) throws IOException {
-    create(name, () -> directory.createDirectory(name));
+  public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
+    create(name, () -> directory.createDirectory(name, attributes));
   }
 
   @Override

@@ -6,6 +6,7 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.resolve.Cursor;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -81,5 +82,15 @@ public final class MeteredTree implements Tree {
   @Override
   public byte @Nullable [] readSmallFile(Path location) {
     return tree.readSmallFile(location);
+  }
+
+  @Override
+  public boolean isStale(FileSystemException e) {
+    return tree.isStale(e);
+  }
+
+  @Override
+  public void refresh(Path location) {
+    tree.refresh(location);
   }
 }

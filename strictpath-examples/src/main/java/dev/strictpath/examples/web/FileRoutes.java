@@ -79,7 +79,18 @@ class FileRoutes {
 
   @PutMapping(FILES)
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  void put(@PathVariable VirtualPath<UserUploads> path, InputStream body) throws IOException {
+  void put(
+      @PathVariable VirtualPath<UserUploads> path,
+      @PathVariable("path") String text,
+      InputStream body)
+      throws IOException {
+    if (text.endsWith("/")) { // the write would fail too, but only after its parents were made
+      throw new ResponseStatusException(HttpStatus.CONFLICT, "a file's name cannot end in a slash");
+    }
+    save(path, body);
+  }
+
+  private static void save(VirtualPath<UserUploads> path, InputStream body) throws IOException {
     if (path.isDirectory()) {
       throw new FileAlreadyExistsException(path.toString(), null, "a directory has that name");
     }
@@ -93,7 +104,7 @@ class FileRoutes {
       throws IOException {
     for (MultipartFile part : file) {
       try (InputStream content = part.getInputStream()) {
-        put(path.joinName(requireNonNullElse(part.getOriginalFilename(), "")), content);
+        save(path.joinName(requireNonNullElse(part.getOriginalFilename(), "")), content);
       }
     }
   }

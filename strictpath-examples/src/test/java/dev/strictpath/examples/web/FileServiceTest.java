@@ -63,6 +63,15 @@ class FileServiceTest {
   }
 
   @Test
+  void aNameThatEndsInASlashIsNeverAFile() throws Exception {
+    expect(409, "user1", "PUT /api/files/slash/dir/", "x");
+    expect(204, "user1", "PUT /api/files/to-move", "x");
+    expect(409, "user1", "PATCH /api/files/to-move", "{'to':'/slash/'}");
+    assertThat(data.resolve("uploads/user1/slash")).doesNotExist();
+    expect(204, "user1", "DELETE /api/files/to-move", "");
+  }
+
+  @Test
   void aSessionNeedsItsCsrfToken() throws Exception {
     String[] token = {"Cookie", "XSRF-TOKEN=t", "X-XSRF-TOKEN", "t"};
     String form = "username=user1&password=" + service.passwords.get("user1");

@@ -8,6 +8,7 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.StrictPath;
 import java.io.IOException;
+import java.nio.file.AtomicMoveNotSupportedException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,11 @@ record ConfigFile(StrictPath<?> path, Format format) {
       throw new ConfigException(origin, "it would be larger than the limit of 16 MiB");
     }
     path.createParentDirectories();
-    path.writeAtomically(bytes);
+    try {
+      path.writeAtomically(bytes);
+    } catch (AtomicMoveNotSupportedException mountPoint) {
+      InPlaceWrite.write(path, bytes);
+    }
   }
 
   private static ConfigFile named(PathBoundary<?> boundary, String name, String extension)

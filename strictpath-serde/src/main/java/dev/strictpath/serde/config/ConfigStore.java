@@ -162,7 +162,8 @@ public final class ConfigStore<M> {
 
   /**
    * Writes {@code value} atomically, in the format of the name or of the existing file, else as
-   * JSON. Comments are not kept. A file of a newer version is not replaced.
+   * JSON. Comments are not kept. A file of a newer version is not replaced. A file that is itself a
+   * mount point is written in place, and its old content is put back if that fails.
    */
   public void save(String name, Object value) throws IOException {
     JsonNode converted = mapper.valueToTree(value);

@@ -1,0 +1,70 @@
+package dev.strictpath.internal.ops;
+
+import dev.strictpath.internal.parse.Printable;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The permissions of new entries, on mounts that refuse {@code chmod} too. */
+public final class Modes {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+  private static final Set<PosixFilePermission> OWNER =
+      PosixFilePermissions.fromString("rwx------");
+  private static final List<Set<PosixFilePermission>> GROUP_AND_OTHERS =
+      Stream.of("---r--r--", "----w--w-", "-----x--x")
+          .map(PosixFilePermissions::fromString)
+          .toList();
+
+  private Modes() {}
+
+  /** Warns, the first time, that a mount has kept an entry from getting its permissions. */
+  public static void refused(FileSystemException e) {
+    if (WARNED.compareAndSet(false, true)) {
+      LOG.warn(
+          "a mount refuses chmod ({}), so new entries there keep the permissions they start with",
+          Printable.escape(String.valueOf(e.getReason())));
+    }
+  }
+
+  /** Returns as much of {@code wanted} as is safe before a file has its group. */
+  static Set<PosixFilePermission> whileWriting(Set<PosixFilePermission> wanted) {
+    Set<PosixFilePermission> safe = new HashSet<>(OWNER);
+    safe.retainAll(wanted);
+    safe.addAll(PosixFilePermissions.fromString("rw-------"));
+    GROUP_AND_OTHERS.stream().filter(wanted::containsAll).forEach(safe::addAll);
+    return safe;
+  }
+
+  /** Returns {@code wanted} with all of the owner's permissions. */
+  static Set<PosixFilePermission> withOwner(Set<PosixFilePermission> wanted) {
+    Set<PosixFilePermission> more = new HashSet<>(wanted);
+    more.addAll(OWNER);
+    return more;
+  }
+
+  /**
+   * Sets the permissions if the mount allows that. As in {@link Files}, a refusal is no failure.
+   */
+  static void setIfPossible(PosixFileAttributeView view, Set<PosixFilePermission> permissions)
+      throws IOException {
+    try {
+      view.setPermissions(permissions);
+    } catch (NoSuchFileException e) {
+      throw e;
+    } catch (FileSystemException e) {
+      refused(e);
+    }
+  }
+}
