@@ -61,8 +61,8 @@ public final class StrictPath<M> extends ValidatedPath<M> {
   }
 
   /**
-   * Lists this path and all below it lazily, parents first. Links are listed, not entered. Close
-   * the stream.
+   * Lists this path and all below it lazily, parents first. Links are listed, not entered, and so
+   * is this path if it is a link from {@code joinNoFollow} or a listing. Close the stream.
    */
   public Stream<StrictPath<M>> walk() throws IOException {
     return Entries.walk(this).map(this::at);

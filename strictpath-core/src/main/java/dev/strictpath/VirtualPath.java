@@ -62,8 +62,8 @@ public final class VirtualPath<M> extends ValidatedPath<M> {
   }
 
   /**
-   * Lists this path and all below it lazily, parents first. Links are listed, not entered. Close
-   * the stream.
+   * Lists this path and all below it lazily, parents first. Links are listed, not entered, and so
+   * is this path if it is a link from {@code joinNoFollow} or a listing. Close the stream.
    */
   public Stream<VirtualPath<M>> walk() throws IOException {
     return Entries.walk(this).map(this::at);

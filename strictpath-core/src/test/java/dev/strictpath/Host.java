@@ -25,6 +25,12 @@ public enum Host {
     return List.of(KERNEL, DIRECTORY_HANDLE, RECHECK);
   }
 
+  /** Returns the levels that this machine has, for a JVM that cannot skip a test. */
+  public static List<Host> available(Path directory) throws IOException {
+    int best = levels().indexOf(valueOf(PathBoundary.of(directory).enforcement().name()));
+    return levels().subList(best, levels().size());
+  }
+
   public boolean isReal() {
     return levels().contains(this);
   }
