@@ -71,6 +71,7 @@ record TwinCall(
         .collect(Collectors.joining("/"));
   }
 
+  @SuppressWarnings("StreamResourceLeak") // names() closes them
   static TwinCall random(Random random) {
     Maker make = new Maker(randomPath(random), randomPath(random));
     OpenOption[] open =
