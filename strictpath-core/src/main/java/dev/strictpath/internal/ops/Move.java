@@ -27,6 +27,9 @@ public final class Move {
     try (Directory directory = from.openParent();
         Pin source = directory.pin(from.name());
         Directory target = to.openParent()) {
+      if (from.location().equals(to.location())) {
+        return; // even if another thread has just deleted it
+      }
       if (target.kind(to.name()) != EntryKind.MISSING) {
         if (Replace.isSameFile(from, source, to, target)) {
           return;
