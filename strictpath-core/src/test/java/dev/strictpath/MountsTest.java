@@ -115,10 +115,11 @@ class MountsTest extends StepTables {
         move m/d m/e     | done
         move m/full m/e  | m/full -> m/e: move: the directory is not empty
         move m/g m/full  | m/g -> m/full: move: the directory is not empty
-        hard m/h2 m/h    | done
         delete m/deep    | done
-        list m           | [a, b, c, e, full, g, h, h2]
-        """);
+        list m           | [a, b, c, e, full, g, h]
+        """
+            // In a user namespace the two names get different inode numbers; see the threat model.
+            + (Child.isRoot() || level != Host.DIRECTORY_HANDLE ? "hard m/h2 m/h | done" : ""));
   }
 
   @Test
