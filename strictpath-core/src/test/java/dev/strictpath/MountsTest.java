@@ -40,6 +40,23 @@ class MountsTest extends StepTables {
   }
 
   @Test
+  void aChmodThatBreaksIsNotOneThatIsRefused() throws IOException {
+    shell(root, "mkdir -p back/x back/y; printf old > back/f; chmod 640 back/f");
+    shell(root, "printf new > run; chmod 755 run; tar -cf a.tar run");
+    check(
+        onFuse(),
+        """
+        fuse broken-chmod | done
+        atomic m/f 5      | m/f: write: Input/output error
+        read m/f          | old
+        extract m/x a.tar | Input/output error
+        fuse no-chmod     | done
+        extract m/y a.tar | done
+        read m/y/run      | new
+        """);
+  }
+
+  @Test
   void aMountThatCannotFlushADirectory() throws IOException {
     shell(root, "mkdir back; printf one > f");
     check(
@@ -116,10 +133,14 @@ class MountsTest extends StepTables {
         move m/full m/e  | m/full -> m/e: move: the directory is not empty
         move m/g m/full  | m/g -> m/full: move: the directory is not empty
         delete m/deep    | done
-        list m           | [a, b, c, e, full, g, h]
         """
             // In a user namespace the two names get different inode numbers; see the threat model.
-            + (Child.isRoot() || level != Host.DIRECTORY_HANDLE ? "hard m/h2 m/h | done" : ""));
+            + (Child.isRoot() || level != Host.DIRECTORY_HANDLE
+                ? """
+                hard m/h2 m/h | done
+                list m        | [a, b, c, e, full, g, h, h2]
+                """
+                : "list m | [a, b, c, e, full, g, h]"));
   }
 
   @Test

@@ -9,6 +9,7 @@ import dev.strictpath.StrictPath;
 import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Undo;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
@@ -90,11 +91,10 @@ final class Metadata {
     permissions.removeIf(permission -> (mode & bit(permission)) == 0);
     try {
       unlessDenied(() -> path.setPosixPermissions(permissions, NOFOLLOW_LINKS));
+    } catch (PathRejectedException | AccessDeniedException e) {
+      throw e;
     } catch (FileSystemException e) {
-      if (e.getClass() != FileSystemException.class) {
-        throw e;
-      }
-      Modes.refused(e); // as tar does on such a mount, it says so and goes on
+      Modes.tolerateRefusal(e); // as tar does on such a mount, it says so and goes on
     }
   }
 

@@ -41,7 +41,7 @@ final class Fuse implements Runnable {
   /** The kernel trusts what it was told for the whole test. */
   private static final long CACHE_SECONDS = 600;
 
-  /** Any of no-chmod, no-mode, no-dirsync, broken-dirsync and short-reads. */
+  /** Any of no-chmod, broken-chmod, no-mode, no-dirsync, broken-dirsync and short-reads. */
   final Set<String> habits = ConcurrentHashMap.newKeySet();
 
   private final Map<Long, Path> nodes = new ConcurrentHashMap<>();
@@ -102,6 +102,9 @@ final class Fuse implements Runnable {
         int valid = in.getInt(40);
         if ((valid & 7) != 0 && habits.contains("no-chmod")) {
           return EPERM;
+        }
+        if ((valid & 1) != 0 && habits.contains("broken-chmod")) {
+          return EIO;
         }
         if ((valid & 1) != 0) {
           Files.setAttribute(node, "unix:mode", in.getInt(40 + 68));

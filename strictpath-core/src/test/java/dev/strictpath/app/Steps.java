@@ -9,6 +9,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
+import dev.strictpath.archive.Archives;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -78,6 +79,7 @@ public final class Steps {
           path.writeAtomically(new ByteArrayInputStream(new byte[Integer.parseInt(words[2])]));
       case "scratch" -> path.newByteChannel(WRITE, TRUNCATE_EXISTING, DELETE_ON_CLOSE).close();
       case "hard" -> path.createHardLink(root.join(words[2]));
+      case "extract" -> Archives.extract(root.join(words[2]).interopPath(), path);
       case "fuse" -> fuse.habits.add(words[1]);
       case "fuse-not" -> fuse.habits.remove(words[1]);
       case "stale" -> fuse.goStale();

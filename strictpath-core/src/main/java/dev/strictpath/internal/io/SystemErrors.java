@@ -2,6 +2,7 @@ package dev.strictpath.internal.io;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
@@ -22,6 +23,23 @@ public final class SystemErrors {
   public static boolean cannotFlush(IOException e) {
     String text = String.valueOf(e.getMessage());
     return UNSUPPORTED.matcher(text).find() || text.equals(invalidArgument());
+  }
+
+  /**
+   * Tells whether {@code chmod} failed because the mount or the caller cannot do it, and not
+   * because of IO. In another language the two cannot be told apart, and ordinary mounts must work.
+   */
+  public static boolean refusesChmod(FileSystemException e) {
+    String text = String.valueOf(e.getReason());
+    return e instanceof AccessDeniedException
+        || text.contains("Operation not permitted")
+        || UNSUPPORTED.matcher(text).find()
+        || (e.getClass() == FileSystemException.class && isTranslated());
+  }
+
+  private static boolean isTranslated() {
+    String sample = invalidArgument();
+    return sample != null && !UNSUPPORTED.matcher(sample).find();
   }
 
   /** Tells whether a call on a name failed with {@code ESTALE}, as it is called in English. */

@@ -1,10 +1,10 @@
 package dev.strictpath.internal.ops;
 
+import dev.strictpath.internal.io.SystemErrors;
 import dev.strictpath.internal.parse.Printable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -29,8 +29,11 @@ public final class Modes {
 
   private Modes() {}
 
-  /** Warns, the first time, that a mount has kept an entry from getting its permissions. */
-  public static void refused(FileSystemException e) {
+  /** Throws a failure of {@code chmod} again unless it is a refusal, of which it warns once. */
+  public static void tolerateRefusal(FileSystemException e) throws FileSystemException {
+    if (!SystemErrors.refusesChmod(e)) {
+      throw e;
+    }
     if (WARNED.compareAndSet(false, true)) {
       LOG.warn(
           "a mount refuses chmod ({}), so new entries there keep the permissions they start with",
@@ -61,10 +64,8 @@ public final class Modes {
       throws IOException {
     try {
       view.setPermissions(permissions);
-    } catch (NoSuchFileException e) {
-      throw e;
     } catch (FileSystemException e) {
-      refused(e);
+      tolerateRefusal(e);
     }
   }
 }
