@@ -43,7 +43,8 @@ final class Entries {
               Stream<Place> itself = Stream.of(start.place);
               EntryKind kind = Attributes.kind(site, !followed);
               if (kind == EntryKind.MISSING) {
-                Attributes.read(site, !followed); // throws, and says why
+                // This throws and says why, unless the entry has just appeared.
+                kind = EntryKind.of(Attributes.read(site, !followed));
               }
               return kind == EntryKind.DIRECTORY
                   ? Stream.concat(itself, stream(start.scope, site, Selection.all()))
