@@ -217,8 +217,10 @@ final class Call {
   }
 
   private List<Site> sites() {
+    if (!repeatable) {
+      return List.of();
+    }
     return Stream.of(subject, requireNonNullElse(other, subject))
-        .filter(end -> repeatable)
         .flatMap(end -> Stream.of(end.place.entry(), end.place.location()).map(end.scope::site))
         .distinct()
         .toList();

@@ -117,12 +117,11 @@ public final class Attributes {
   static void inherit(
       Directory directory, Path name, @Nullable Object identity, BasicFileAttributes model)
       throws IOException {
-    change(
+    changeNew(
         directory,
         name,
-        false,
+        identity,
         view -> {
-          requireIdentity(view, identity);
           view.setTimes(model.lastModifiedTime(), model.lastAccessTime(), null);
           if (model instanceof PosixFileAttributes old
               && view instanceof PosixFileAttributeView posix) {
@@ -137,12 +136,11 @@ public final class Attributes {
   static void inheritAsReplacement(
       Directory directory, Path name, @Nullable Object identity, PosixFileAttributes old)
       throws IOException {
-    change(
+    changeNew(
         directory,
         name,
-        false,
+        identity,
         view -> {
-          requireIdentity(view, identity);
           if (view instanceof PosixFileAttributeView posix) {
             inheritAccess(posix, old);
             if (!Modes.withOwner(old.permissions())
@@ -156,11 +154,19 @@ public final class Attributes {
         });
   }
 
-  private static void requireIdentity(BasicFileAttributeView view, @Nullable Object identity)
-      throws IOException {
-    if (!Objects.equals(identity, view.readAttributes().fileKey())) {
-      throw replaced();
-    }
+  /** Changes an entry only if it is still the one that was created with {@code identity}. */
+  private static void changeNew(
+      Directory directory, Path name, @Nullable Object identity, Change change) throws IOException {
+    change(
+        directory,
+        name,
+        false,
+        view -> {
+          if (!Objects.equals(identity, view.readAttributes().fileKey())) {
+            throw replaced();
+          }
+          change.apply(view);
+        });
   }
 
   private static void inheritAccess(PosixFileAttributeView view, PosixFileAttributes model)

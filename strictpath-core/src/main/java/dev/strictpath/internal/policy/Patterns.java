@@ -99,7 +99,7 @@ record Patterns(
     for (Glob glob : globs) {
       Glob entry = glob.isAlive() ? name.apply(glob) : glob;
       matches |= entry.matches();
-      below.add(entry.after("/"));
+      below.add(entry.isAlive() ? entry.after("/") : entry);
     }
     return matches;
   }
