@@ -121,7 +121,7 @@
               </dependency>
             </dependencies>
             <configuration>
-              <targetClasses>*.internal.parse.*,*.internal.resolve.*,*.internal.io.*,*.internal.ops.*</targetClasses>
+              <targetClasses>*.internal.parse.*,*.internal.resolve.*,*.internal.io.*,*.internal.ops.*,*.internal.engine.*</targetClasses>
               <targetTests>dev.strictpath.WholeClasses</targetTests>
               <outputFormats>HTML,CSV</outputFormats>
               <threads>2</threads>

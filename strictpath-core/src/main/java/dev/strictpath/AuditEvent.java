@@ -2,7 +2,6 @@ package dev.strictpath;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Printable;
-import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -33,29 +32,7 @@ public final class AuditEvent {
     /** Setting the modification time. */
     SET_TIME,
     /** Setting permissions. */
-    SET_PERMISSIONS;
-
-    String verb() {
-      return name().toLowerCase(Locale.ROOT).replace('_', ' ');
-    }
-
-    /** Tells whether it changes the path that it was called on. */
-    boolean changesSubject() {
-      return switch (this) {
-        case JOIN, READ, INSPECT, LIST, COPY -> false;
-        case WRITE, CREATE_DIRECTORY, CREATE_LINK, MOVE, DELETE, SET_TIME, SET_PERMISSIONS -> true;
-      };
-    }
-
-    /**
-     * Tells whether it can apply to a directory that a policy allows only as the way to something.
-     */
-    boolean suitsPassage() {
-      return switch (this) {
-        case JOIN, INSPECT, LIST, CREATE_DIRECTORY, COPY, MOVE, DELETE -> true;
-        case READ, WRITE, CREATE_LINK, SET_TIME, SET_PERMISSIONS -> false;
-      };
-    }
+    SET_PERMISSIONS
   }
 
   /** How an operation ended. */

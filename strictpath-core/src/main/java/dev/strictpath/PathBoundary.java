@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.strictpath.internal.quota.MeteredTree;
+import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
@@ -41,7 +41,7 @@ public final class PathBoundary<M> {
 
   /** As {@link #of(Path)}, with options. */
   public static <M> PathBoundary<M> of(Path directory, BoundaryOptions options) throws IOException {
-    return new PathBoundary<>(Scope.open(directory, options, View.STRICT));
+    return new PathBoundary<>(options.open(directory, View.STRICT));
   }
 
   /** Takes a directory as the root, creating it and its parents if they are missing. */
@@ -52,7 +52,7 @@ public final class PathBoundary<M> {
   /** As {@link #create(Path)}, with options. */
   public static <M> PathBoundary<M> create(Path directory, BoundaryOptions options)
       throws IOException {
-    return new PathBoundary<>(Scope.create(directory, options, View.STRICT));
+    return new PathBoundary<>(options.create(directory, View.STRICT));
   }
 
   /**
@@ -96,12 +96,12 @@ public final class PathBoundary<M> {
    * and nothing lifts it. A limit on total size or entries first counts the whole tree.
    */
   public PathBoundary<M> restrict(Policy policy) throws IOException {
-    return new PathBoundary<>(scope.restrict(policy));
+    return new PathBoundary<>(scope.restrict(policy.rules));
   }
 
   /** Returns the usage under the latest policy that limits total size or entries. */
   public Optional<Usage> usage() {
-    return MeteredTree.usage(scope.tree());
+    return scope.admission().usage();
   }
 
   /** Returns the same root under another marker, for use after an authorisation check. */
@@ -112,7 +112,7 @@ public final class PathBoundary<M> {
 
   /** Returns how operations under this root are confined. */
   public Enforcement enforcement() {
-    return scope.tree().enforcement();
+    return scope.enforcement();
   }
 
   /** Returns the same text as {@link #root}. */

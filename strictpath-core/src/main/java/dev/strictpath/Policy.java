@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.internal.policy.Filter;
-import dev.strictpath.internal.quota.Limits;
+import dev.strictpath.internal.policy.Limits;
+import dev.strictpath.internal.policy.RateLimit;
+import dev.strictpath.internal.policy.Rules;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,33 +19,26 @@ import org.jspecify.annotations.Nullable;
  * restrict many roots, each with its own usage and rate.
  */
 public final class Policy {
-  final boolean readOnly;
-  final boolean deniesPermissionChanges;
-  final boolean deniesLinks;
-  final Filter filter;
-  final Limits limits;
-  final long maxDepth;
-  final long maxOperations;
-  final Duration window;
-  final LongSupplier clock;
-  final List<AuditListener> listeners;
+  final Rules rules;
 
   private Policy(Builder builder) {
-    readOnly = builder.readOnly;
-    deniesPermissionChanges = builder.deniesPermissionChanges;
-    deniesLinks = builder.deniesLinks;
-    filter = Filter.of(builder.allowed, builder.denied);
-    limits =
-        new Limits(
-            builder.maxFileSize,
-            builder.maxTotalSize,
-            builder.maxEntries,
-            builder.maxDirectoryEntries);
-    maxDepth = builder.maxDepth;
-    maxOperations = builder.maxOperations;
-    window = builder.window;
-    clock = builder.clock;
-    listeners = List.copyOf(builder.listeners);
+    long count = builder.maxOperations;
+    Duration window = builder.window;
+    LongSupplier clock = builder.clock;
+    rules =
+        new Rules(
+            builder.readOnly,
+            builder.deniesPermissionChanges,
+            builder.deniesLinks,
+            Filter.of(builder.allowed, builder.denied),
+            new Limits(
+                builder.maxFileSize,
+                builder.maxTotalSize,
+                builder.maxEntries,
+                builder.maxDirectoryEntries),
+            builder.maxDepth,
+            () -> new RateLimit(count, window, clock),
+            List.copyOf(builder.listeners));
   }
 
   /** Starts with nothing restricted. */
@@ -66,7 +61,7 @@ public final class Policy {
     private long maxOperations = Limits.UNLIMITED;
     private Duration window = Duration.ZERO;
     private LongSupplier clock = System::nanoTime;
-    private final List<AuditListener> listeners = new ArrayList<>();
+    private final List<Rules.Listener> listeners = new ArrayList<>();
 
     private Builder() {}
 
@@ -148,7 +143,10 @@ public final class Policy {
 
     /** Adds a listener for each operation and refusal. */
     public Builder audit(AuditListener listener) {
-      listeners.add(requireNonNull(listener));
+      requireNonNull(listener);
+      listeners.add(
+          (operation, path, other, failure) ->
+              listener.onEvent(new AuditEvent(operation, path, other, failure)));
       return this;
     }
 

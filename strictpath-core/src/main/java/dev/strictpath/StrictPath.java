@@ -3,6 +3,8 @@ package dev.strictpath;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.strictpath.internal.engine.Entries;
+import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
@@ -57,7 +59,7 @@ public final class StrictPath<M> extends ValidatedPath<M> {
    * Close the stream.
    */
   public Stream<StrictPath<M>> list() throws IOException {
-    return Entries.list(this).map(this::at);
+    return Entries.list(operand()).map(this::at);
   }
 
   /**
@@ -65,7 +67,7 @@ public final class StrictPath<M> extends ValidatedPath<M> {
    * is this path if it is a link from {@code joinNoFollow} or a listing. Close the stream.
    */
   public Stream<StrictPath<M>> walk() throws IOException {
-    return Entries.walk(this).map(this::at);
+    return Entries.walk(operand()).map(this::at);
   }
 
   /**
@@ -74,7 +76,7 @@ public final class StrictPath<M> extends ValidatedPath<M> {
    * no directory at all. Links are listed, not entered. Close the stream.
    */
   public Stream<StrictPath<M>> glob(String pattern) throws IOException {
-    return Entries.glob(this, pattern).map(this::at);
+    return Entries.glob(operand(), pattern).map(this::at);
   }
 
   /** Returns the boundary that this path belongs to. */
@@ -87,7 +89,7 @@ public final class StrictPath<M> extends ValidatedPath<M> {
    * untrusted.
    */
   public PathBoundary<M> asBoundary() throws IOException {
-    return new PathBoundary<>(narrowed());
+    return new PathBoundary<>(operand().narrowed());
   }
 
   /** Returns the same location in the view that clamps instead of refusing. */

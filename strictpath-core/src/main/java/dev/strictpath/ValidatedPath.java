@@ -1,30 +1,21 @@
 package dev.strictpath;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.READ;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.Bridge;
-import dev.strictpath.internal.ops.AtomicWrite;
-import dev.strictpath.internal.ops.Attributes;
-import dev.strictpath.internal.ops.ChannelInput;
-import dev.strictpath.internal.ops.ChannelOutput;
-import dev.strictpath.internal.ops.Copy;
-import dev.strictpath.internal.ops.Create;
-import dev.strictpath.internal.ops.Delete;
-import dev.strictpath.internal.ops.Links;
-import dev.strictpath.internal.ops.Move;
-import dev.strictpath.internal.ops.Open;
-import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.engine.Contents;
+import dev.strictpath.internal.engine.Linking;
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Options;
+import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
-import dev.strictpath.internal.quota.MeteredTree;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
@@ -42,18 +33,14 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.file.CopyOption;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -75,7 +62,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   static {
-    Bridge.install(new ExtractionBridge());
+    Bridge.install(path -> ((ValidatedPath<?>) path).operand());
   }
 
   final Scope scope;
@@ -88,7 +75,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Returns the last name of the location, or {@code ""} for the root. */
   public final String fileName() {
-    return scope.isRoot(place.location()) ? "" : String.valueOf(place.location().getFileName());
+    return operand().fileName();
   }
 
   /** Returns what follows the name's last dot, or {@code ""} for names like {@code .profile}. */
@@ -102,12 +89,14 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   @JsonValue
   @SuppressWarnings("exports") // Jackson is not needed to compile against this
   public final String relativePath() {
-    return scope.root().relativePath(place.location());
+    return operand().relativePath();
   }
 
   /** Tells whether this location is {@code other} or lies below it, name by name. */
   public final boolean startsWith(ValidatedPath<M> other) {
-    return isUnder(other.place.location());
+    Path ancestor = other.place.location();
+    return place.location().getFileSystem().equals(ancestor.getFileSystem())
+        && place.location().startsWith(ancestor);
   }
 
   /**
@@ -120,7 +109,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Reads the whole file. */
   public final byte[] readAllBytes() throws IOException {
-    return call(Operation.READ).get(call -> Open.readAllBytes(call.file()));
+    return Contents.readAllBytes(operand());
   }
 
   /** Reads the whole file as UTF-8. */
@@ -158,15 +147,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Writes the file in place. With no options it is created or truncated. */
   public final void write(byte[] bytes, OpenOption... options) throws IOException {
-    requireNonNull(bytes);
-    Set<OpenOption> all = Options.forWriting(options);
-    call(Operation.WRITE)
-        .run(
-            call -> {
-              try (OutputStream out = new ChannelOutput(open(call, all, false, bytes.length))) {
-                out.write(bytes);
-              }
-            });
+    Contents.write(operand(), bytes, options);
   }
 
   /** Writes text as UTF-8, like {@link #write}. */
@@ -190,9 +171,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * @throws java.nio.file.AtomicMoveNotSupportedException if the file is itself a mount point
    */
   public final void writeAtomically(byte[] bytes) throws IOException {
-    requireNonNull(bytes);
-    call(Operation.WRITE)
-        .run(call -> AtomicWrite.write(call.file(), bytes.length, out -> out.write(bytes)));
+    Contents.writeAtomically(operand(), bytes);
   }
 
   /**
@@ -200,61 +179,47 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * its own exception is thrown and the old content stays.
    */
   public final void writeAtomically(InputStream in) throws IOException {
-    requireNonNull(in);
-    call(Operation.WRITE)
-        .run(
-            call ->
-                AtomicWrite.write(
-                    call.file(),
-                    0,
-                    out -> {
-                      call.cannotBeRepeated();
-                      SourceFailure.transfer(in, out);
-                    }));
+    Contents.writeAtomically(operand(), in);
   }
 
   /** Opens the file for reading. */
   public final InputStream newInputStream() throws IOException {
-    return new ChannelInput(open(Set.of(READ), false));
+    return Contents.newInputStream(operand());
   }
 
   /** Opens the file for writing. With no options it is created or truncated. */
   public final OutputStream newOutputStream(OpenOption... options) throws IOException {
-    return new ChannelOutput(open(Options.forWriting(options), false));
+    return Contents.newOutputStream(operand(), options);
   }
 
   /** Opens the file for random access. With no options it is for reading. */
   public final SeekableByteChannel newByteChannel(OpenOption... options) throws IOException {
-    return open(Options.forChannel(options), false);
+    return Contents.newByteChannel(operand(), options);
   }
 
   /** Opens the file as a channel with locks and mapping. With no options it is for reading. */
   public final FileChannel newFileChannel(OpenOption... options) throws IOException {
-    return (FileChannel) open(Options.forChannel(options), true);
+    return Contents.newFileChannel(operand(), options);
   }
 
   /** Tells whether anything is where this path leads, and throws when it cannot tell. */
   public final boolean exists() throws IOException {
-    try {
-      return kind() != EntryKind.MISSING;
-    } catch (NotDirectoryException e) {
-      return false;
-    }
+    return Status.exists(operand());
   }
 
   /** Tells whether this is a directory; false when it cannot tell. */
   public final boolean isDirectory(LinkOption... options) {
-    return is(EntryKind.DIRECTORY, options);
+    return Status.is(EntryKind.DIRECTORY, operand(), Options.follow(options));
   }
 
   /** Tells whether this is a regular file; false when it cannot tell. */
   public final boolean isRegularFile(LinkOption... options) {
-    return is(EntryKind.FILE, options);
+    return Status.is(EntryKind.FILE, operand(), Options.follow(options));
   }
 
   /** Tells whether the last name is a symbolic link or junction; false when it cannot tell. */
   public final boolean isSymbolicLink() {
-    return is(EntryKind.LINK, NOFOLLOW_LINKS);
+    return Status.is(EntryKind.LINK, operand(), false);
   }
 
   /** Returns the file's size in bytes. */
@@ -264,9 +229,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Reads the attributes; with {@link LinkOption#NOFOLLOW_LINKS}, those of a link itself. */
   public final BasicFileAttributes readAttributes(LinkOption... options) throws IOException {
-    boolean itself = !follows(options);
-    return call(Operation.INSPECT)
-        .get(call -> Attributes.read(itself ? call.entry() : call.target(), itself));
+    return Status.read(operand(), Options.follow(options));
   }
 
   // The options below also keep these from being bean properties, which a framework that binds
@@ -274,11 +237,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Sets the modification time; with {@link LinkOption#NOFOLLOW_LINKS}, a link is an error. */
   public final void setLastModifiedTime(FileTime time, LinkOption... options) throws IOException {
-    requireNonNull(time);
-    call(Operation.SET_TIME)
-        .run(
-            call ->
-                Attributes.setLastModifiedTime(unlessLink(call.target(), follows(options)), time));
+    Status.setLastModifiedTime(operand(), time, Options.follow(options));
   }
 
   /**
@@ -288,7 +247,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    */
   public final Set<PosixFilePermission> getPosixPermissions(LinkOption... options)
       throws IOException {
-    return Attributes.permissions(readAttributes(options));
+    return Status.permissions(operand(), Options.follow(options));
   }
 
   /**
@@ -298,9 +257,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    */
   public final void setPosixPermissions(Set<PosixFilePermission> permissions, LinkOption... options)
       throws IOException {
-    Set<PosixFilePermission> copy = Set.copyOf(permissions);
-    call(Operation.SET_PERMISSIONS)
-        .run(call -> Attributes.setPermissions(unlessLink(call.target(), follows(options)), copy));
+    Status.setPermissions(operand(), permissions, Options.follow(options));
   }
 
   /** Creates an empty file, or fails if anything has the name. */
@@ -310,43 +267,27 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Creates a directory, or fails if anything has the name. */
   public final void createDirectory() throws IOException {
-    call(Operation.CREATE_DIRECTORY).run(call -> Create.directory(call.creatable()));
+    Structure.createDirectory(operand());
   }
 
   /** Creates this directory and its missing parents. One that exists, or a link to one, is fine. */
   public final void createDirectories() throws IOException {
-    call(Operation.CREATE_DIRECTORY)
-        .run(
-            call -> {
-              Site target = call.target();
-              if (target.location().equals(place.entry())) {
-                Create.directories(scope.root().location(), target);
-              } else if (Attributes.kind(target, false) != EntryKind.DIRECTORY) {
-                throw new FileAlreadyExistsException(null); // the link has the name
-              }
-            });
+    Structure.createDirectories(operand());
   }
 
   /** Creates the missing directories above this location, so that it can be written. */
   public final void createParentDirectories() throws IOException {
-
-    call(Operation.CREATE_DIRECTORY)
-        .run(call -> Create.directories(scope.root().location(), call.parent()));
+    Structure.createParentDirectories(operand());
   }
 
   /** Deletes a file, a link or an empty directory. The root is refused. */
   public final void delete() throws IOException {
-    call(Operation.DELETE).run(call -> Delete.entry(call.removable(false)));
+    Structure.delete(operand());
   }
 
   /** As {@link #delete}, but returns false if there was nothing to delete. */
   public final boolean deleteIfExists() throws IOException {
-    try {
-      delete();
-      return true;
-    } catch (NoSuchFileException e) {
-      return false;
-    }
+    return Structure.deleteIfExists(operand());
   }
 
   /**
@@ -356,7 +297,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * @throws NoSuchFileException if there is nothing to delete
    */
   public final void deleteRecursively() throws IOException {
-    call(Operation.DELETE).run(call -> Delete.tree(call.removable(true)));
+    Structure.deleteRecursively(operand());
   }
 
   /**
@@ -364,13 +305,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * directory is copied without its entries. If the copy fails, what it was to replace stays whole.
    */
   public final void copyTo(ValidatedPath<?> target, CopyOption... options) throws IOException {
-    Set<CopyOption> all = Options.forCopy(options);
-    new Call(Operation.COPY, this, requireNonNull(target))
-        .run(
-            call -> {
-              Site source = all.contains(NOFOLLOW_LINKS) ? call.entry() : call.target();
-              Copy.copy(source, call.destination(source, all), all);
-            });
+    Structure.copy(operand(), target.operand(), options);
   }
 
   /**
@@ -379,13 +314,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * lost.
    */
   public final void moveTo(ValidatedPath<?> target, CopyOption... options) throws IOException {
-    Set<CopyOption> all = Options.forMove(options);
-    new Call(Operation.MOVE, this, requireNonNull(target))
-        .run(
-            call -> {
-              Site source = call.removable(true);
-              Move.move(source, call.destination(source, all), all);
-            });
+    Structure.move(operand(), target.operand(), options);
   }
 
   /**
@@ -393,12 +322,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * target from {@code joinNoFollow} or a listing is stored as itself, even if it is a link.
    */
   public final void createSymbolicLink(ValidatedPath<M> target) throws IOException {
-    new Call(Operation.CREATE_LINK, this, requireNonNull(target))
-        .run(
-            call -> {
-              Site link = call.creatable();
-              Links.createVerbatim(link, call.linkText(link));
-            });
+    Linking.createSymbolic(operand(), target.operand());
   }
 
   /**
@@ -407,22 +331,19 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * itself.
    */
   public final void createHardLink(ValidatedPath<M> existing) throws IOException {
-    new Call(Operation.CREATE_LINK, this, requireNonNull(existing))
-        .run(call -> call.linkHard(call.creatable()));
+    Linking.createHard(operand(), existing.operand());
   }
 
   /** Returns a link's target as it is stored: text that has not been validated. */
   public final String readSymbolicLink() throws IOException {
-    return call(Operation.INSPECT).get(call -> Links.read(call.entry()));
+    return Linking.read(operand());
   }
 
   /** Tells whether {@code other} is the same kind of path with the same location. */
   @Override
   @SuppressWarnings("exports") // JSpecify is not needed to compile against this
   public final boolean equals(@Nullable Object other) {
-    return other instanceof ValidatedPath<?> path
-        && scope.view() == path.scope.view()
-        && place.location().equals(path.place.location());
+    return other instanceof ValidatedPath<?> path && operand().equals(path.operand());
   }
 
   @Override
@@ -441,10 +362,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   }
 
   final Optional<Place> parentPlace() {
-    Path location = place.location();
-    return scope.isRoot(location)
-        ? Optional.empty()
-        : Optional.of(Place.at(requireNonNull(location.getParent())));
+    return operand().parent().map(Operand::place);
   }
 
   final Place sibling(String name) throws IOException {
@@ -472,77 +390,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
             : stem + "." + extension);
   }
 
-  final Scope narrowed() throws IOException {
-    return call(Operation.JOIN)
-        .get(
-            call -> {
-              Site site = call.target();
-              if (!Attributes.read(site, false).isDirectory()) {
-                throw new NotDirectoryException(null);
-              }
-              return scope.narrow(site.location());
-            });
-  }
-
-  private Call call(Operation operation) {
-    return new Call(operation, this);
-  }
-
-  private SeekableByteChannel open(Set<OpenOption> options, boolean fileChannel)
-      throws IOException {
-    boolean writes = Open.writes(options);
-    Call opening =
-        call(
-            writes
-                ? Operation.WRITE
-                : options.contains(DELETE_ON_CLOSE) ? Operation.DELETE : Operation.READ);
-    SeekableByteChannel channel = opening.get(call -> open(call, options, fileChannel, 0));
-    return writes && scope.tree() instanceof MeteredTree
-        ? new ReportingChannel(channel, opening)
-        : channel;
-  }
-
-  private SeekableByteChannel open(
-      Call call, Set<OpenOption> options, boolean fileChannel, long size) throws IOException {
-    // The JDK takes DELETE_ON_CLOSE to mean NOFOLLOW_LINKS too.
-    boolean follow = !options.contains(NOFOLLOW_LINKS) && !options.contains(DELETE_ON_CLOSE);
-    boolean writes = Open.writes(options);
-    Site site =
-        writes && options.contains(CREATE_NEW) ? call.creatable() : unlessLink(call.file(), follow);
-    if (writes && fileChannel) {
-      new Admission(scope).requireUnmetered("writing through a FileChannel");
-    }
-    return Open.channel(site, options, fileChannel, size);
-  }
-
-  private Site unlessLink(Site target, boolean follow) throws FileSystemException {
-    if (!follow && !target.location().equals(place.inspected())) {
-      throw new FileSystemException(
-          null, null, "it is a link, and the options say not to follow one");
-    }
-    return target;
-  }
-
-  private static boolean follows(LinkOption... options) {
-    return !List.of(options).contains(NOFOLLOW_LINKS);
-  }
-
-  private EntryKind kind(LinkOption... options) throws IOException {
-    boolean itself = !follows(options);
-    return call(Operation.INSPECT)
-        .get(call -> Attributes.kind(itself ? call.entry() : call.target(), itself));
-  }
-
-  private boolean is(EntryKind expected, LinkOption... options) {
-    try {
-      return kind(options) == expected;
-    } catch (IOException e) {
-      return false;
-    }
-  }
-
-  private boolean isUnder(Path ancestor) {
-    return place.location().getFileSystem().equals(ancestor.getFileSystem())
-        && place.location().startsWith(ancestor);
+  final Operand operand() {
+    return new Operand(scope, place);
   }
 }

@@ -3,6 +3,8 @@ package dev.strictpath;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.strictpath.internal.engine.Entries;
+import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
@@ -58,7 +60,7 @@ public final class VirtualPath<M> extends ValidatedPath<M> {
    * Close the stream.
    */
   public Stream<VirtualPath<M>> list() throws IOException {
-    return Entries.list(this).map(this::at);
+    return Entries.list(operand()).map(this::at);
   }
 
   /**
@@ -66,7 +68,7 @@ public final class VirtualPath<M> extends ValidatedPath<M> {
    * is this path if it is a link from {@code joinNoFollow} or a listing. Close the stream.
    */
   public Stream<VirtualPath<M>> walk() throws IOException {
-    return Entries.walk(this).map(this::at);
+    return Entries.walk(operand()).map(this::at);
   }
 
   /**
@@ -75,7 +77,7 @@ public final class VirtualPath<M> extends ValidatedPath<M> {
    * no directory at all. Links are listed, not entered. Close the stream.
    */
   public Stream<VirtualPath<M>> glob(String pattern) throws IOException {
-    return Entries.glob(this, pattern).map(this::at);
+    return Entries.glob(operand(), pattern).map(this::at);
   }
 
   /** Returns the root that this path belongs to. */
@@ -88,7 +90,7 @@ public final class VirtualPath<M> extends ValidatedPath<M> {
    * untrusted.
    */
   public VirtualRoot<M> asRoot() throws IOException {
-    return new VirtualRoot<>(narrowed());
+    return new VirtualRoot<>(operand().narrowed());
   }
 
   /** Returns the same location in the view that refuses instead of clamping. */

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
-import dev.strictpath.internal.quota.MeteredTree;
+import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
@@ -35,7 +35,7 @@ public final class VirtualRoot<M> {
 
   /** As {@link #of(Path)}, with options. */
   public static <M> VirtualRoot<M> of(Path directory, BoundaryOptions options) throws IOException {
-    return new VirtualRoot<>(Scope.open(directory, options, View.VIRTUAL));
+    return new VirtualRoot<>(options.open(directory, View.VIRTUAL));
   }
 
   /** Takes a directory as the root, creating it and its parents if they are missing. */
@@ -46,7 +46,7 @@ public final class VirtualRoot<M> {
   /** As {@link #create(Path)}, with options. */
   public static <M> VirtualRoot<M> create(Path directory, BoundaryOptions options)
       throws IOException {
-    return new VirtualRoot<>(Scope.create(directory, options, View.VIRTUAL));
+    return new VirtualRoot<>(options.create(directory, View.VIRTUAL));
   }
 
   /**
@@ -87,12 +87,12 @@ public final class VirtualRoot<M> {
 
   /** As {@link PathBoundary#restrict}. */
   public VirtualRoot<M> restrict(Policy policy) throws IOException {
-    return new VirtualRoot<>(scope.restrict(policy));
+    return new VirtualRoot<>(scope.restrict(policy.rules));
   }
 
   /** As {@link PathBoundary#usage}. */
   public Optional<Usage> usage() {
-    return MeteredTree.usage(scope.tree());
+    return scope.admission().usage();
   }
 
   /** Returns the same root under another marker, for use after an authorisation check. */
@@ -103,7 +103,7 @@ public final class VirtualRoot<M> {
 
   /** Returns how operations under this root are confined. */
   public Enforcement enforcement() {
-    return scope.tree().enforcement();
+    return scope.enforcement();
   }
 
   /** Returns the same text as {@link #root}. */

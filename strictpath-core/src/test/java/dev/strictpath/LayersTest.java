@@ -5,43 +5,84 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/**
- * Data flows one way: no stage imports a later one, and operations reach files only by the seam.
- */
+/** Each layer knows only those below it, and operations reach files only by the seam. */
 class LayersTest {
-  private static final Path INTERNAL = Path.of("src/main/java/dev/strictpath/internal");
-  private static final List<String> STAGES =
-      List.of("parse", "resolve", "policy", "io", "ops", "quota");
+  private static final Path PUBLIC = Path.of("src/main/java/dev/strictpath");
+  private static final Path INTERNAL = PUBLIC.resolve("internal");
+  private static final List<String> LAYERS =
+      List.of("parse", "resolve", "io", "ops", "policy", "engine");
+  private static final List<String> LEVELS = List.of("kernel", "handle", "recheck");
 
   @Test
-  void noStageImportsALaterOne() throws IOException {
-    for (int i = 0; i < STAGES.size(); i++) {
-      List<String> later =
-          new ArrayList<>(List.of("strictpath.ValidatedPath;", "strictpath.PathBoundary;"));
-      STAGES
-          .subList(i + 1, STAGES.size())
-          .forEach(stage -> later.add("import dev.strictpath.internal." + stage));
-      assertThat(snapshot(INTERNAL.resolve(STAGES.get(i))))
-          .isNotEmpty()
-          .allSatisfy((file, source) -> assertThat(source).as(file).doesNotContain(later));
+  void everyInternalClassIsInALayer() {
+    assertThat(INTERNAL.toFile().list((parent, name) -> !name.endsWith(".java")))
+        .containsExactlyInAnyOrderElementsOf(LAYERS);
+  }
+
+  @Test
+  void noLayerNamesAHigherOne() throws IOException {
+    for (int i = 0; i < LAYERS.size(); i++) {
+      for (String higher : LAYERS.subList(i + 1, LAYERS.size())) {
+        assertThat(matching(INTERNAL.resolve(LAYERS.get(i)), "internal\\." + higher)).isEmpty();
+      }
     }
   }
 
-  @ParameterizedTest
-  @ValueSource(strings = {"parse", "policy", "ops", "quota"})
-  void stageCallsNoFileApi(String stage) throws IOException {
-    assertThat(snapshot(INTERNAL.resolve(stage)))
+  @Test
+  void noLayerKnowsTheHandlesOrTheFeatures() throws IOException {
+    assertThat(
+            matching(
+                INTERNAL,
+                "strictpath\\.((Validated|Strict|Virtual)Path|PathBoundary|VirtualRoot|archive|roots)\\b"))
+        .isEmpty();
+  }
+
+  @Test
+  void thePublicPackageHoldsOnlyPublicTypes() throws IOException {
+    assertThat(matching(PUBLIC, "(?m)^(final |abstract )?(class|record|interface|enum) "))
         .isNotEmpty()
-        .allSatisfy(
-            (file, source) ->
-                assertThat(source)
-                    .as(file)
-                    .doesNotContainPattern("\\bFiles\\.\\w+\\(|FileChannel\\.open|toRealPath"));
+        .allMatch(file -> file.contains("/"));
+  }
+
+  @Test
+  void onlyTheChoiceOfALevelNamesOne() throws IOException {
+    for (String level : LEVELS) {
+      assertThat(matching(PUBLIC, "import .*internal\\.io\\." + level))
+          .containsExactly("internal/engine/Levels.java");
+    }
+  }
+
+  @Test
+  void onlyPolicyKnowsWhatARuleSaysOrWhetherATreeIsMetered() throws IOException {
+    assertThat(
+            matching(
+                PUBLIC, "Metered|Ledger|\\.(limits|filter|readOnly|denies\\w+|maxDepth)\\(\\)[^;]"))
+        .isNotEmpty()
+        .allMatch(file -> file.startsWith("internal/policy/"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"parse", "ops", "policy", "engine"})
+  void layerCallsNoFileApi(String layer) throws IOException {
+    assertThat(
+            matching(
+                INTERNAL.resolve(layer), "\\bFiles\\.\\w+\\(|FileChannel\\.open|\\.toRealPath"))
+        .isEmpty();
+  }
+
+  /** Returns the sources below {@code directory} in which {@code pattern} is found. */
+  private static List<String> matching(Path directory, String pattern) throws IOException {
+    Map<String, String> sources = snapshot(directory);
+    assertThat(sources).isNotEmpty();
+    Predicate<String> found = Pattern.compile(pattern).asPredicate();
+    return sources.keySet().stream().filter(file -> found.test(sources.get(file))).toList();
   }
 }

@@ -1,8 +1,10 @@
 package dev.strictpath;
 
+import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.resolve.Cursor;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
@@ -34,8 +36,9 @@ record Seam(Hook hook, boolean fallible) {
             scope.root(),
             scope.view(),
             scope.parser(),
-            (Tree) watch(Tree.class, scope.tree()),
-            scope.restrictions()));
+            new Admission(
+                (Tree) watch(Tree.class, scope.admission().tree()),
+                scope.admission().restrictions())));
   }
 
   private Object watch(Class<?> type, Object target) {

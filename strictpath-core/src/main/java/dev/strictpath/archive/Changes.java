@@ -1,10 +1,10 @@
 package dev.strictpath.archive;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
-import dev.strictpath.StrictPath;
-import dev.strictpath.internal.Bridge;
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.util.ArrayList;
@@ -22,9 +22,9 @@ final class Changes implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
 
   /** In the order they were created, so that a directory comes before what it holds. */
-  private final Map<StrictPath<Object>, Member.Form> created = new LinkedHashMap<>();
+  private final Map<Operand, Member.Form> created = new LinkedHashMap<>();
 
-  private final Map<StrictPath<Object>, Bridge.Aside> movedAside = new HashMap<>();
+  private final Map<Operand, Structure.Aside> movedAside = new HashMap<>();
   private final boolean overwrite;
 
   Changes(boolean overwrite) {
@@ -32,12 +32,12 @@ final class Changes implements AutoCloseable {
   }
 
   /** Returns what this extraction made at {@code path}, if anything. */
-  Member.@Nullable Form made(StrictPath<Object> path) {
+  Member.@Nullable Form made(Operand path) {
     return created.get(path);
   }
 
   /** Runs {@code creation}, which must fail if the name is taken, and frees the name if it may. */
-  void create(StrictPath<Object> path, Member.Form type, Undo.Step creation) throws IOException {
+  void create(Operand path, Member.Form type, Undo.Step creation) throws IOException {
     try {
       creation.run();
     } catch (FileAlreadyExistsException e) {
@@ -47,10 +47,10 @@ final class Changes implements AutoCloseable {
     created.put(path, type);
   }
 
-  void remove(StrictPath<Object> path) throws IOException {
-    path.delete();
+  void remove(Operand path) throws IOException {
+    Structure.delete(path);
     created.remove(path);
-    Bridge.Aside old = movedAside.remove(path);
+    Structure.Aside old = movedAside.remove(path);
     if (old != null) {
       old.restore().run();
     }
@@ -65,30 +65,30 @@ final class Changes implements AutoCloseable {
 
   @Override
   public void close() {
-    List<StrictPath<Object>> paths = new ArrayList<>(created.keySet());
+    List<Operand> paths = new ArrayList<>(created.keySet());
     Collections.reverse(paths);
-    paths.forEach(path -> attempt(path, path::deleteIfExists));
+    paths.forEach(path -> attempt(path, () -> Structure.deleteIfExists(path)));
     movedAside.forEach((path, old) -> attempt(path, old.restore()));
   }
 
-  private void free(StrictPath<Object> path) throws IOException {
-    if (path.isDirectory(NOFOLLOW_LINKS)) {
+  private void free(Operand path) throws IOException {
+    if (Status.is(EntryKind.DIRECTORY, path, false)) {
       throw new FileAlreadyExistsException(null, null, "a directory has that name");
     }
     if (created.remove(path) != null) {
-      path.delete(); // a later entry of the same name wins, as in tar
+      Structure.delete(path); // a later entry of the same name wins, as in tar
     } else if (overwrite) {
-      movedAside.put(path, Bridge.get().moveAside(path));
+      movedAside.put(path, Structure.moveAside(path));
     } else {
       throw new FileAlreadyExistsException(null, null, "it already exists");
     }
   }
 
-  private static void attempt(StrictPath<Object> path, Undo.Step step) {
+  private static void attempt(Operand path, Undo.Step step) {
     try {
       step.run();
     } catch (IOException e) {
-      LOG.warn("an extraction could not tidy up at {}: {}", path.toVirtual(), e.getMessage());
+      LOG.warn("an extraction could not tidy up at {}: {}", path, e.getMessage());
     }
   }
 }

@@ -3,16 +3,21 @@ package dev.strictpath.archive;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.StrictPath;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.archive.ExtractReport.Skipped;
 import dev.strictpath.internal.Bridge;
+import dev.strictpath.internal.engine.Contents;
+import dev.strictpath.internal.engine.Linking;
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.channels.ClosedChannelException;
@@ -30,7 +35,7 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * One extraction. All of its IO goes through a strict boundary narrowed to the destination, so
+ * One extraction. All of its IO goes through a strict scope narrowed to the destination, so
  * whatever the entries say, and in whatever order, nothing outside is touched.
  */
 final class Extraction {
@@ -45,33 +50,32 @@ final class Extraction {
   private final byte[] buffer = new byte[64 * 1024];
   private final Set<String> extracted = new LinkedHashSet<>();
   private final List<Skipped> skipped = new ArrayList<>();
-  private final Map<StrictPath<Object>, Member> links = new LinkedHashMap<>();
+  private final Map<Operand, Member> links = new LinkedHashMap<>();
 
   /** Links that were refused when they came. A later directory may yet change that. */
-  private final Map<StrictPath<Object>, Member> doubtfulLinks = new LinkedHashMap<>();
+  private final Map<Operand, Member> doubtfulLinks = new LinkedHashMap<>();
 
-  private final PathBoundary<Object> root;
+  private final Operand root;
 
-  private Extraction(
-      Source source, StrictPath<Object> destination, ExtractOptions options, Changes changes)
+  private Extraction(Source source, Operand destination, ExtractOptions options, Changes changes)
       throws IOException {
     this.source = source;
     this.options = options;
     this.changes = changes;
     budget = new Budget(options, source);
-    metadata = new Metadata(Platform.of(destination.interopPath()).hasPermissions());
-    for (StrictPath<Object> directory : missing(destination, changes)) {
+    metadata = new Metadata(Platform.of(destination.location()).hasPermissions());
+    for (Operand directory : missing(destination, changes)) {
       createDirectory(directory, changes);
     }
-    root = destination.asBoundary();
+    Scope narrowed = destination.narrowed();
+    root = new Operand(narrowed, narrowed.top());
   }
 
   static ExtractReport run(Source source, ValidatedPath<?> destination, ExtractOptions options)
       throws IOException {
     try (source;
         Changes changes = new Changes(options.values.overwrite)) {
-      StrictPath<Object> directory =
-          Bridge.get().asDestination(destination).changeMarker(Object.class);
+      Operand directory = Bridge.operand(destination).forManySteps();
       ExtractReport report = new Extraction(source, directory, options, changes).extractAll();
       changes.keep();
       return report;
@@ -85,7 +89,7 @@ final class Extraction {
       attempt(
           member, () -> copyTo(OutputStream.nullOutputStream())); // what was not used still counts
     }
-    for (Map.Entry<StrictPath<Object>, Member> link : doubtfulLinks.entrySet()) {
+    for (Map.Entry<Operand, Member> link : doubtfulLinks.entrySet()) {
       attempt(link.getValue(), () -> createLink(link.getKey(), link.getValue()));
     }
     checkLinks();
@@ -100,8 +104,8 @@ final class Extraction {
           new Skipped(member.name(), "devices, FIFOs and other special entries are never created"));
       return;
     }
-    StrictPath<Object> path = root.joinNoFollow(Member.relative(member.name()));
-    for (StrictPath<Object> directory : missing(path.parent().orElse(path), changes)) {
+    Operand path = root.join(Member.relative(member.name()), Scope.Join.NO_FOLLOW);
+    for (Operand directory : missing(path.parent().orElse(path), changes)) {
       budget.addEntry(directory.relativePath().length());
       createDirectory(directory, changes);
     }
@@ -117,18 +121,19 @@ final class Extraction {
     }
   }
 
-  private void directory(StrictPath<Object> path, Member member) throws IOException {
-    if (!path.isDirectory()) {
-      changes.create(path, Member.Form.DIRECTORY, path::createDirectory);
+  private void directory(Operand path, Member member) throws IOException {
+    if (!Status.is(EntryKind.DIRECTORY, path, true)) {
+      changes.create(path, Member.Form.DIRECTORY, () -> Structure.createDirectory(path));
     }
     if (changes.made(path) == Member.Form.DIRECTORY && path.parent().isPresent()) {
       metadata.defer(path, member); // one that was there before is left as it is
     }
   }
 
-  private void file(StrictPath<Object> path, Member member) throws IOException {
+  private void file(Operand path, Member member) throws IOException {
     OutputStream[] opened = {OutputStream.nullOutputStream()};
-    changes.create(path, Member.Form.FILE, () -> opened[0] = path.newOutputStream(CREATE_NEW));
+    changes.create(
+        path, Member.Form.FILE, () -> opened[0] = Contents.newOutputStream(path, CREATE_NEW));
     try (OutputStream out = opened[0]) {
       metadata.beforeWriting(path, member);
       copyTo(out);
@@ -136,8 +141,8 @@ final class Extraction {
     metadata.afterWriting(path, member);
   }
 
-  private void hardLink(StrictPath<Object> path, Member member) throws IOException {
-    StrictPath<Object> existing = root.joinNoFollow(Member.relative(member.link()));
+  private void hardLink(Operand path, Member member) throws IOException {
+    Operand existing = root.join(Member.relative(member.link()), Scope.Join.NO_FOLLOW);
     Member original = links.getOrDefault(existing, doubtfulLinks.get(existing));
     if (existing.equals(path) && changes.made(path) != null) {
       return; // tar stores a file that it is given twice this way
@@ -153,18 +158,17 @@ final class Extraction {
     }
   }
 
-  private void linkOrCopy(StrictPath<Object> existing, StrictPath<Object> path, Member member)
-      throws IOException {
+  private void linkOrCopy(Operand existing, Operand path, Member member) throws IOException {
     try {
-      path.createHardLink(existing);
+      Linking.createHard(path, existing);
     } catch (PathRejectedException | UnsupportedOperationException noLinksHere) {
-      budget.addBytes(existing.size());
-      existing.copyTo(path);
+      budget.addBytes(Status.read(existing, true).size());
+      Structure.copy(existing, path);
       Metadata.setTime(path, member);
     }
   }
 
-  private void symbolicLink(StrictPath<Object> path, Member member) throws IOException {
+  private void symbolicLink(Operand path, Member member) throws IOException {
     try {
       createLink(path, member);
     } catch (PathRejectedException e) {
@@ -175,20 +179,18 @@ final class Extraction {
     }
   }
 
-  private void createLink(StrictPath<Object> path, Member member) throws IOException {
+  private void createLink(Operand path, Member member) throws IOException {
     budget.report();
     LinkTargets.checkPlanned(path, member.link());
     changes.create(
-        path,
-        Member.Form.SYMBOLIC_LINK,
-        () -> Bridge.get().createVerbatimLink(path, member.link()));
+        path, Member.Form.SYMBOLIC_LINK, () -> Linking.createVerbatim(path, member.link()));
     links.put(path, member);
     extracted.add(member.name());
   }
 
   private void checkLinks() throws IOException {
     links.keySet().removeIf(path -> changes.made(path) != Member.Form.SYMBOLIC_LINK);
-    for (Map.Entry<StrictPath<Object>, Member> link : links.entrySet()) {
+    for (Map.Entry<Operand, Member> link : links.entrySet()) {
       budget.report();
       if (!attempt(link.getValue(), () -> LinkTargets.checkFinished(link.getKey()))) {
         changes.remove(link.getKey());
@@ -244,23 +246,24 @@ final class Extraction {
   }
 
   /** Returns {@code directory} and those above it that do not exist, from the top down. */
-  private static Deque<StrictPath<Object>> missing(StrictPath<Object> directory, Changes changes)
-      throws IOException {
-    Deque<StrictPath<Object>> missing = new ArrayDeque<>();
-    for (StrictPath<Object> here = directory;
-        changes.made(here) != Member.Form.DIRECTORY && here.parent().isPresent() && !here.exists();
+  private static Deque<Operand> missing(Operand directory, Changes changes) throws IOException {
+    Deque<Operand> missing = new ArrayDeque<>();
+    for (Operand here = directory;
+        changes.made(here) != Member.Form.DIRECTORY
+            && here.parent().isPresent()
+            && !Status.exists(here);
         here = here.parent().orElseThrow()) {
       missing.push(here);
     }
     return missing;
   }
 
-  private static void createDirectory(StrictPath<Object> directory, Changes changes)
-      throws IOException {
+  private static void createDirectory(Operand directory, Changes changes) throws IOException {
     try {
-      changes.create(directory, Member.Form.DIRECTORY, directory::createDirectory);
+      changes.create(directory, Member.Form.DIRECTORY, () -> Structure.createDirectory(directory));
     } catch (FileAlreadyExistsException e) {
-      if (!directory.isDirectory()) { // else someone was first, and it is theirs
+      if (!Status.is(
+          EntryKind.DIRECTORY, directory, true)) { // else someone was first, and it is theirs
         throw e;
       }
     }

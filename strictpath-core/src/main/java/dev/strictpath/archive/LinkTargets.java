@@ -1,12 +1,13 @@
 package dev.strictpath.archive;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.StrictPath;
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
 import java.util.List;
@@ -21,34 +22,34 @@ final class LinkTargets {
   private LinkTargets() {}
 
   /** Refuses a link before it exists, since other programs would follow it. */
-  static void checkPlanned(StrictPath<Object> link, String target) throws IOException {
+  static void checkPlanned(Operand link, String target) throws IOException {
     if (target.isEmpty()) {
       throw new PathRejectedException(Kind.INVALID_NAME, target, "the link has no target");
     }
     if (target.matches("(?s)([A-Za-z]:)?[/\\\\].*")) {
       throw new PathRejectedException(Kind.ESCAPE, target, "the link's target is absolute");
     }
-    StrictPath<Object> parent = link.parent().orElse(link);
+    Operand parent = link.parent().orElse(link);
     List<String> names =
-        List.of(target.split(Platform.of(link.interopPath()).isWindows() ? "[/\\\\]" : "/", -1));
-    StrictPath<Object> here = parent;
+        List.of(target.split(Platform.of(link.location()).isWindows() ? "[/\\\\]" : "/", -1));
+    Operand here = parent;
     for (String name : names.subList(0, names.lastIndexOf("..") + 1)) {
-      here = here.joinNoFollow(Member.relative(name));
-      if (!here.isDirectory(NOFOLLOW_LINKS)) {
+      here = here.join(Member.relative(name), Scope.Join.NO_FOLLOW);
+      if (!Status.is(EntryKind.DIRECTORY, here, false)) {
         throw new PathRejectedException(
             Kind.ESCAPE,
             target,
             "the link's target has \"..\" after a name that is not a directory");
       }
     }
-    requireInside(() -> parent.join(Member.relative(target)));
+    requireInside(() -> parent.join(Member.relative(target), Scope.Join.FOLLOW));
   }
 
   /**
    * Refuses a link that, through later ones, has come to reach a link that was there and leads out.
    */
-  static void checkFinished(StrictPath<Object> link) throws IOException {
-    requireInside(link::exists);
+  static void checkFinished(Operand link) throws IOException {
+    requireInside(() -> Status.exists(link));
   }
 
   private static void requireInside(Undo.Step following) throws IOException {

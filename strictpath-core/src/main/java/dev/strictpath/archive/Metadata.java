@@ -1,11 +1,11 @@
 package dev.strictpath.archive;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.StrictPath;
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Undo;
 import java.io.IOException;
@@ -28,7 +28,7 @@ import java.util.Set;
 final class Metadata {
   private static final int OWNER = 0700;
 
-  private final Map<StrictPath<Object>, Member> directories = new HashMap<>();
+  private final Map<Operand, Member> directories = new HashMap<>();
   private final boolean settingModes;
 
   /** The bits that the umask leaves, as the first new entry shows them; -1 until then. */
@@ -39,13 +39,13 @@ final class Metadata {
   }
 
   /** Closes a private file to others before its content is written. */
-  void beforeWriting(StrictPath<Object> file, Member member) throws IOException {
+  void beforeWriting(Operand file, Member member) throws IOException {
     if (hasMode(file, member) && (permitted & ~member.mode() & 0044) != 0) {
       setMode(file, (member.mode() & permitted) | 0600);
     }
   }
 
-  void afterWriting(StrictPath<Object> file, Member member) throws IOException {
+  void afterWriting(Operand file, Member member) throws IOException {
     setTime(file, member);
     if (hasMode(file, member) && (member.mode() & permitted) != (permitted & 0666)) {
       setMode(file, member.mode() & permitted);
@@ -53,7 +53,7 @@ final class Metadata {
   }
 
   /** A directory may be read-only, and each entry made in it changes its time, so it waits. */
-  void defer(StrictPath<Object> directory, Member member) throws IOException {
+  void defer(Operand directory, Member member) throws IOException {
     directories.put(directory, member);
     if (hasMode(directory, member) && (permitted & ~member.mode() & 0055) != 0) {
       setMode(directory, (member.mode() & permitted) | OWNER);
@@ -61,13 +61,13 @@ final class Metadata {
   }
 
   void finishDirectories() throws IOException {
-    List<StrictPath<Object>> deepestFirst = new ArrayList<>(directories.keySet());
-    deepestFirst.sort(Comparator.comparingInt(path -> -path.interopPath().getNameCount()));
-    for (StrictPath<Object> directory : deepestFirst) {
+    List<Operand> deepestFirst = new ArrayList<>(directories.keySet());
+    deepestFirst.sort(Comparator.comparingInt(path -> -path.location().getNameCount()));
+    for (Operand directory : deepestFirst) {
       setTime(directory, requireNonNull(directories.get(directory)));
     }
     // Last of all, since a read-only directory could not be undone.
-    for (StrictPath<Object> directory : deepestFirst) {
+    for (Operand directory : deepestFirst) {
       Member member = requireNonNull(directories.get(directory));
       if (hasMode(directory, member) && (member.mode() & permitted) != permitted) {
         setMode(directory, member.mode() & permitted);
@@ -75,10 +75,10 @@ final class Metadata {
     }
   }
 
-  private boolean hasMode(StrictPath<Object> fresh, Member member) throws IOException {
+  private boolean hasMode(Operand fresh, Member member) throws IOException {
     if (settingModes && member.mode() >= 0 && permitted < 0) {
       int bits = 0;
-      for (PosixFilePermission permission : fresh.getPosixPermissions()) {
+      for (PosixFilePermission permission : Status.permissions(fresh, true)) {
         bits |= bit(permission);
       }
       permitted = bits | (bits >> 2 & 0111);
@@ -86,11 +86,11 @@ final class Metadata {
     return settingModes && member.mode() >= 0;
   }
 
-  private void setMode(StrictPath<Object> path, int mode) throws IOException {
+  private void setMode(Operand path, int mode) throws IOException {
     Set<PosixFilePermission> permissions = EnumSet.allOf(PosixFilePermission.class);
     permissions.removeIf(permission -> (mode & bit(permission)) == 0);
     try {
-      unlessDenied(() -> path.setPosixPermissions(permissions, NOFOLLOW_LINKS));
+      unlessDenied(() -> Status.setPermissions(path, permissions, false));
     } catch (PathRejectedException | AccessDeniedException e) {
       throw e;
     } catch (FileSystemException e) {
@@ -98,10 +98,10 @@ final class Metadata {
     }
   }
 
-  static void setTime(StrictPath<Object> path, Member member) throws IOException {
+  static void setTime(Operand path, Member member) throws IOException {
     FileTime time = member.time();
     if (time != null) {
-      unlessDenied(() -> path.setLastModifiedTime(time, NOFOLLOW_LINKS));
+      unlessDenied(() -> Status.setLastModifiedTime(path, time, false));
     }
   }
 

@@ -11,11 +11,11 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 
 /** The way to a location at the levels that take it one name at a time. */
-final class Descent {
+public final class Descent {
   private Descent() {}
 
   /** Opens each name from {@code top}, the open anchor, down to {@code location}. */
-  static Directory open(Directory top, Path anchor, Path location) throws IOException {
+  public static Directory open(Directory top, Path anchor, Path location) throws IOException {
     Directory here = top;
     for (Path name : Root.namesBetween(anchor, location)) {
       try (Directory parent = here) {
@@ -50,7 +50,7 @@ final class Descent {
   }
 
   /** Fails as the kernel would on opening this kind of entry as a directory. */
-  static void requireDirectory(EntryKind kind) throws IOException {
+  public static void requireDirectory(EntryKind kind) throws IOException {
     switch (kind) {
       case DIRECTORY -> {}
       case MISSING -> throw new NoSuchFileException(null);

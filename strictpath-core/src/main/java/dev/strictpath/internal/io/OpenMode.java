@@ -3,6 +3,7 @@ package dev.strictpath.internal.io;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
@@ -12,34 +13,57 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How to open a file, apart from whether to create it.
+ * How to open a file.
  *
  * @param options the options to hand to the JDK
  * @param fileChannel whether the caller needs a {@link FileChannel}, which costs a zip file system
  *     a temporary copy
  * @param size how many bytes are known to follow, so that a quota can refuse before any is written
  * @param replaces the name in the same directory that a new temporary file will be renamed to
+ * @param report gives what the channel throws for a refused write
  */
 public record OpenMode(
-    Set<OpenOption> options, boolean fileChannel, long size, @Nullable Path replaces) {
+    Set<OpenOption> options,
+    boolean fileChannel,
+    long size,
+    @Nullable Path replaces,
+    Function<Refusal, IOException> report) {
   /** Plain reading. */
-  public static final OpenMode READING = new OpenMode(Set.of(READ), false, 0, null);
+  public static final OpenMode READING = of(Set.of(READ), 0);
+
+  /** Returns a mode for a channel that is closed before its operation returns. */
+  public static OpenMode of(Set<OpenOption> options, long size) {
+    return new OpenMode(options, false, size, null, refusal -> refusal);
+  }
 
   /** Returns plain writing. */
   public static OpenMode writing(long size, @Nullable Path replaces) {
-    return new OpenMode(Set.of(WRITE), false, size, replaces);
+    return new OpenMode(Set.of(WRITE), false, size, replaces, refusal -> refusal);
   }
 
-  OpenMode with(OpenOption option) {
+  /** Returns this mode with one more option. */
+  public OpenMode with(OpenOption option) {
     Set<OpenOption> more = new HashSet<>(options);
     more.add(option);
-    return new OpenMode(more, fileChannel, size, replaces);
+    return withOnly(more);
   }
 
-  SeekableByteChannel open(Path path, FileAttribute<?>... attributes) throws IOException {
+  /** Returns this mode with other options. */
+  public OpenMode withOnly(Set<OpenOption> others) {
+    return new OpenMode(others, fileChannel, size, replaces, report);
+  }
+
+  /** Returns the mode for a channel whose wrapper does the reporting. */
+  public OpenMode wrapped() {
+    return new OpenMode(options, fileChannel, size, replaces, refusal -> refusal);
+  }
+
+  /** Opens {@code path}, which the level has made safe to hand to the JDK. */
+  public SeekableByteChannel open(Path path, FileAttribute<?>... attributes) throws IOException {
     return fileChannel
         ? FileChannel.open(path, options, attributes)
         : Files.newByteChannel(path, options, attributes);

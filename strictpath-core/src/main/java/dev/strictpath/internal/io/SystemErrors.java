@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io;
 
+import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
@@ -35,6 +36,15 @@ public final class SystemErrors {
         || text.contains("Operation not permitted")
         || UNSUPPORTED.matcher(text).find()
         || (e.getClass() == FileSystemException.class && isTranslated());
+  }
+
+  /**
+   * Turns the failure of an open that met a link, whose text is never translated, into a refusal.
+   */
+  public static IOException explainOpen(IOException e) {
+    return String.valueOf(e.getMessage()).endsWith("(NOFOLLOW_LINKS specified)")
+        ? Refusal.linkAppeared()
+        : e;
   }
 
   private static boolean isTranslated() {

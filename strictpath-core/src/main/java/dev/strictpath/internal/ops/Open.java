@@ -5,7 +5,6 @@ import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
@@ -43,11 +42,9 @@ public final class Open {
     return options.contains(WRITE) || options.contains(APPEND);
   }
 
-  /**
-   * Opens or creates the file at {@code site}, to which {@code size} bytes are sure to be written.
-   */
-  public static SeekableByteChannel channel(
-      Site site, Set<OpenOption> options, boolean fileChannel, long size) throws IOException {
+  /** Opens or creates the file at {@code site}. */
+  public static SeekableByteChannel channel(Site site, OpenMode wanted) throws IOException {
+    Set<OpenOption> options = wanted.options();
     Set<OpenOption> rest = new HashSet<>(options);
     rest.removeAll(List.of(CREATE, CREATE_NEW, DELETE_ON_CLOSE, NOFOLLOW_LINKS));
     // If the name cannot be deleted, the content must still be there. Zip cannot truncate later.
@@ -56,7 +53,7 @@ public final class Open {
             && writes(options)
             && !site.platform().isZip()
             && rest.remove(TRUNCATE_EXISTING);
-    OpenMode mode = new OpenMode(rest, fileChannel, size, null);
+    OpenMode mode = wanted.withOnly(rest);
     Path name = site.name();
     try (Directory directory = site.openParent()) {
       SeekableByteChannel channel;
@@ -84,7 +81,7 @@ public final class Open {
     if (small != null) {
       return small;
     }
-    try (SeekableByteChannel channel = channel(site, Set.of(READ), false, 0)) {
+    try (SeekableByteChannel channel = channel(site, OpenMode.READING)) {
       long size = channel.size();
       if (size > MAX_ARRAY) {
         throw new FileSystemException(null, null, "the file is too large for an array");

@@ -2,9 +2,7 @@ package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.parse.Glob;
 import dev.strictpath.internal.parse.NameText;
-import dev.strictpath.internal.policy.Filter;
 import java.nio.file.Path;
-import java.util.function.Predicate;
 
 /** Which entries a {@link Walk} reports and enters. Each value speaks of one entry. */
 public interface Selection {
@@ -35,37 +33,6 @@ public interface Selection {
   /** Tells whether this entry is reported only if it is a directory. */
   default boolean needsDirectory() {
     return false;
-  }
-
-  /** Returns this selection without what {@code filter}, standing at the same entry, hides. */
-  default Selection within(Filter filter, Predicate<Path> isVolume) {
-    return filter.isSelective() ? new Filtered(this, filter, isVolume) : this;
-  }
-
-  /** Neither reports nor enters what a policy hides. */
-  record Filtered(Selection wanted, Filter filter, Predicate<Path> isVolume) implements Selection {
-    @Override
-    public Selection child(Path directory, Path name) {
-      return new Filtered(
-          wanted.child(directory, name),
-          filter.child(name, () -> isVolume.test(directory)),
-          isVolume);
-    }
-
-    @Override
-    public boolean reported() {
-      return wanted.reported() && !filter.access().hides();
-    }
-
-    @Override
-    public boolean entered() {
-      return wanted.entered() && !filter.access().hides();
-    }
-
-    @Override
-    public boolean needsDirectory() {
-      return filter.access() == Filter.Access.PASSAGE;
-    }
   }
 
   /** The same answer for every entry. */

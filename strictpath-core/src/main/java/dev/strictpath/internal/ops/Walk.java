@@ -21,6 +21,12 @@ import org.jspecify.annotations.Nullable;
  * is opened from its parent, so a link is never entered, even one that appears during the walk.
  */
 public final class Walk implements Closeable {
+  /** Sees one entry. */
+  public interface Visitor {
+    /** Takes the entry at {@code location}, which is a {@code kind}. */
+    void visit(Path location, EntryKind kind) throws IOException;
+  }
+
   private record Level(Listing listing, Path location, int length, Selection selection) {}
 
   /** Closing from another thread must not free a descriptor that a step is still using. */
@@ -40,6 +46,17 @@ public final class Walk implements Closeable {
     current = site.location();
     Listing listing = new Listing(site.tree().open(current), site.name());
     levels.push(new Level(listing, current, platform.length(current), selection));
+  }
+
+  /** Visits everything below {@code top}, if that is a directory. */
+  public static void below(Site top, Visitor visitor) throws IOException {
+    if (Attributes.kind(top, true) == EntryKind.DIRECTORY) {
+      try (Walk walk = new Walk(top, Selection.all())) {
+        for (Path location; (location = walk.next()) != null; ) {
+          visitor.visit(location, Attributes.kind(new Site(top.tree(), location), true));
+        }
+      }
+    }
   }
 
   /** Returns the next entry's location, or null after the last. It can go on after a failure. */

@@ -9,7 +9,7 @@ import java.util.Deque;
 import java.util.function.Predicate;
 
 /** Stops the resolver at a hidden name, so that no link or {@code ..} passes through one. */
-public final class FilteredCursor implements Cursor {
+final class FilteredCursor implements Cursor {
   private record Level(Path location, Filter filter) {}
 
   private final Cursor cursor;
@@ -18,7 +18,7 @@ public final class FilteredCursor implements Cursor {
   private final Deque<Level> trail = new ArrayDeque<>();
 
   /** Takes over {@code cursor}, which must only ever start at the anchor. */
-  public FilteredCursor(Cursor cursor, Filter atAnchor, Predicate<Path> isVolume) {
+  FilteredCursor(Cursor cursor, Filter atAnchor, Predicate<Path> isVolume) {
     this.isVolume = isVolume;
     this.cursor = cursor;
     this.atAnchor = atAnchor;

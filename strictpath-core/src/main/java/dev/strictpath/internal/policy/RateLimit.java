@@ -23,7 +23,7 @@ public final class RateLimit {
   }
 
   /** Counts one operation against all the limits, or against none if one refuses it. */
-  public static void acquire(List<RateLimit> limits) throws Refusal {
+  static void acquire(List<RateLimit> limits) throws Refusal {
     for (int i = 0; i < limits.size(); i++) {
       try {
         limits.get(i).acquire();

@@ -1,0 +1,302 @@
+package dev.strictpath.internal.engine;
+
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.PathRejectedException;
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Endings;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.Links;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Stale;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Admission;
+import dev.strictpath.internal.policy.Restriction;
+import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Place;
+import java.io.IOException;
+import java.nio.file.CopyOption;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One operation on its way from a client to the confined IO. Every operation passes through {@link
+ * #get} and takes its sites from here, so this is the one place where policies apply.
+ */
+final class Call {
+  interface Body<T extends @Nullable Object> {
+    T run(Call call) throws IOException;
+  }
+
+  interface Action {
+    void run(Call call) throws IOException;
+  }
+
+  private final Operation operation;
+  private final Operand subject;
+  private final @Nullable Operand other;
+  private boolean repeatable = true;
+
+  Call(Operation operation, Operand subject) {
+    this(operation, subject, null);
+  }
+
+  Call(Operation operation, Operand subject, @Nullable Operand other) {
+    this.operation = operation;
+    this.subject = subject;
+    this.other = other;
+  }
+
+  <T extends @Nullable Object> T get(Body<T> body) throws IOException {
+    Collection<Restriction> restrictions = restrictions();
+    try {
+      if (operation != Operation.JOIN && !restrictions.isEmpty()) {
+        Restriction.count(restrictions);
+      }
+      T result = Interrupts.deferred(() -> Stale.retried(() -> body.run(this), this::sites));
+      report(null);
+      return result;
+    } catch (IOException e) {
+      throw failed(e);
+    } catch (RuntimeException e) {
+      report(e);
+      throw e;
+    }
+  }
+
+  /** Reports a failure, and returns it as the caller may see it. */
+  IOException failed(IOException e) {
+    IOException explained = explain(e);
+    report(explained);
+    return explained;
+  }
+
+  void run(Action action) throws IOException {
+    get(
+        call -> {
+          action.run(call);
+          return true;
+        });
+  }
+
+  /** Notes that the operation has used something up, such as its caller's stream. */
+  void cannotBeRepeated() {
+    repeatable = false;
+  }
+
+  /** Returns where the subject leads. */
+  Site target() throws IOException {
+    return admitted(subject.scope().follow(subject.place()));
+  }
+
+  /**
+   * Returns {@code target}, where the subject leads, unless that is past a link to be left alone.
+   */
+  Site unlessLink(Site target, boolean follow) throws FileSystemException {
+    if (!follow && !target.location().equals(subject.place().inspected())) {
+      throw new FileSystemException(
+          null, null, "it is a link, and the options say not to follow one");
+    }
+    return target;
+  }
+
+  /** Returns the subject's own entry: the link, if its last name was one. */
+  Site entry() throws IOException {
+    Place place = subject.place();
+    return place.inspected().equals(place.location()) && place.namesDirectory()
+        ? target()
+        : admitted(place.entry());
+  }
+
+  /** Returns the directory above the subject's location, or the root itself. */
+  Site parent() throws IOException {
+    return admitted(subject.parent().orElse(subject).location());
+  }
+
+  /** Returns the subject's entry, which is to be removed; if {@code whole}, with all below it. */
+  Site removable(boolean whole) throws IOException {
+    Site site = admitted(notRoot(subject));
+    Endings.checkRemoval(subject.place(), site);
+    if (whole) {
+      subject.scope().admission().admitRemoval(site);
+    }
+    return site;
+  }
+
+  /** Returns the other path's entry, which {@code source} is to be copied or moved to. */
+  Site destination(Site source, Set<CopyOption> options) throws IOException {
+    Operand target = requireNonNull(other);
+    Admission admission = target.scope().admission();
+    admission.admitArrival(
+        subject.scope().admission(), source, notRoot(target), operation == Operation.MOVE);
+    if (options.contains(COPY_ATTRIBUTES)) {
+      admission.requirePermissionChanges();
+    }
+    Site site = target.scope().site(target.place().entry());
+    Endings.checkArrival(target.place(), source, site, options);
+    return site;
+  }
+
+  /** Returns what a symbolic link at {@code link} is to store, to lead to the other path. */
+  Path linkText(Site link) throws IOException {
+    Path reached = reachedEnd();
+    Path end = requireNonNull(other).place().location();
+    Path text = Links.textBetween(link.location(), end);
+    for (Admission admission : bothEnds()) {
+      admission.requireAccess(end, true);
+      admission.requireAccess(reached, true);
+      admission.admitLink(link.location(), text);
+    }
+    return text;
+  }
+
+  /** Makes {@code link} a second name for the other path. */
+  void linkHard(Site link) throws IOException {
+    Path reached = reachedEnd();
+    Operand end = requireNonNull(other);
+    // Linux links a symbolic link itself. Other systems follow it, so they get its checked target.
+    boolean itself = !end.place().followed() && end.scope().root().platform().isLinux();
+    Site existing = end.scope().site(itself ? end.place().location() : reached);
+    for (Admission admission : bothEnds()) {
+      admission.admitHardLink(existing.location());
+    }
+    Endings.checkUse(end.place(), existing);
+    boolean symbolic = itself && Attributes.kind(existing, true) == EntryKind.LINK;
+    for (Admission admission : symbolic ? bothEnds() : List.<Admission>of()) {
+      admission.admitLinkAgain(existing, link.location(), false);
+    }
+    Links.createHard(link, existing.location(), symbolic);
+  }
+
+  /** Returns the subject's entry, which must not exist yet. */
+  Site creatable() throws IOException {
+    Site site = admitted(subject.place().entry());
+    if (subject.scope().isRoot(site.location())) {
+      throw new FileAlreadyExistsException(null);
+    }
+    if (operation != Operation.CREATE_DIRECTORY) {
+      Endings.checkCreation(subject.place(), site);
+    }
+    return site;
+  }
+
+  /** Returns where the subject leads, for content: never the root, even if that has gone. */
+  Site file() throws IOException {
+    Place place = subject.scope().follow(subject.place());
+    Site site = admitted(place);
+    if (subject.scope().isRoot(site.location())) {
+      throw new FileSystemException(null, null, "is a directory");
+    }
+    if (operation == Operation.WRITE) {
+      Endings.checkWriting(place, site);
+    }
+    return site;
+  }
+
+  private Site admitted(Place place) throws IOException {
+    Site site = admitted(place.location());
+    Endings.checkUse(place, site);
+    return site;
+  }
+
+  private Site admitted(Path location) throws IOException {
+    subject.scope().admission().admit(operation, location);
+    return subject.scope().site(location);
+  }
+
+  /** Returns where a link's other end leads, which must be under the link's root as well. */
+  private Path reachedEnd() throws IOException {
+    Operand end = requireNonNull(other);
+    Path reached = end.scope().follow(end.place()).location();
+    Path root = subject.scope().root().location();
+    if (!reached.getFileSystem().equals(root.getFileSystem())
+        || !reached.startsWith(root)
+        || !end.place().location().startsWith(root)) {
+      throw new Refusal(Kind.ESCAPE, "both ends of a link must be under the same root");
+    }
+    return reached;
+  }
+
+  private List<Site> sites() {
+    if (!repeatable) {
+      return List.of();
+    }
+    return Stream.of(subject, requireNonNullElse(other, subject))
+        .flatMap(
+            end -> Stream.of(end.place().entry(), end.place().location()).map(end.scope()::site))
+        .distinct()
+        .toList();
+  }
+
+  private List<Admission> bothEnds() {
+    return List.of(subject.scope().admission(), requireNonNull(other).scope().admission());
+  }
+
+  private static Path notRoot(Operand path) throws Refusal {
+    if (path.scope().isRoot(path.place().entry())) {
+      throw new Refusal(Kind.DENIED, "the root cannot be deleted, moved or replaced");
+    }
+    return path.place().entry();
+  }
+
+  /** Returns those of both ends, each once. */
+  private Collection<Restriction> restrictions() {
+    return other == null
+        ? subject.scope().admission().restrictions()
+        : Stream.concat(
+                subject.scope().admission().restrictions().stream(),
+                other.scope().admission().restrictions().stream())
+            .distinct()
+            .toList();
+  }
+
+  private void report(@Nullable Exception failure) {
+    Collection<Restriction> restrictions = restrictions();
+    if (!restrictions.isEmpty()
+        && (operation != Operation.JOIN || failure instanceof PathRejectedException)) {
+      // Deleting or moving a link is about the link; anything else is about where it led.
+      boolean itself = operation == Operation.DELETE || operation == Operation.MOVE;
+      Path path = itself ? subject.place().entry() : subject.location();
+      Audit.report(
+          restrictions,
+          operation,
+          restriction -> restriction.show(path),
+          other == null ? null : other.place().entry(),
+          failure);
+    }
+  }
+
+  private IOException explain(IOException e) {
+    if (e instanceof SourceFailure failure) {
+      return failure.original();
+    }
+    IOException cause =
+        e instanceof NoSuchFileException && isRootGone()
+            ? new NoSuchFileException(null, null, "the root directory no longer exists")
+            : e;
+    // A link's other end is not what exists or is refused, so it is not shown.
+    String second = other == null || operation == Operation.CREATE_LINK ? null : other.show();
+    return Failures.rebuild(
+        cause, operation, subject.show(), second, subject.scope().root().anchor());
+  }
+
+  private boolean isRootGone() {
+    try {
+      return Attributes.kind(subject.scope().site(subject.scope().root().location()), true)
+          == EntryKind.MISSING;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}

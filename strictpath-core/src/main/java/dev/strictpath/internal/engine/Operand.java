@@ -1,0 +1,103 @@
+package dev.strictpath.internal.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.View;
+import java.io.IOException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an operation is asked of: a place in a scope. Two are equal if they have the same view and
+ * location.
+ *
+ * @param scope the boundary that confines it
+ * @param place where its join led
+ */
+public record Operand(Scope scope, Place place) {
+  /** Returns the canonical location. */
+  public Path location() {
+    return place.location();
+  }
+
+  /** Returns the way from the root, with {@code /} between the names. */
+  public String relativePath() {
+    return scope.root().relativePath(location());
+  }
+
+  /** Returns the last name, or {@code ""} for the root. */
+  public String fileName() {
+    return scope.isRoot(location()) ? "" : String.valueOf(location().getFileName());
+  }
+
+  /** Parses and resolves untrusted text, starting here. */
+  public Operand join(String untrusted, Scope.Join how) throws IOException {
+    return new Operand(scope, scope.join(place, untrusted, how));
+  }
+
+  /** Returns the directory above, or nothing at the root. */
+  public Optional<Operand> parent() {
+    return scope.isRoot(location())
+        ? Optional.empty()
+        : Optional.of(new Operand(scope, Place.at(requireNonNull(location().getParent()))));
+  }
+
+  /** Returns the scope whose root is this existing directory. */
+  public Scope narrowed() throws IOException {
+    return new Call(Operation.JOIN, this)
+        .get(
+            call -> {
+              Site site = call.target();
+              if (!Attributes.read(site, false).isDirectory()) {
+                throw new NotDirectoryException(null);
+              }
+              return scope.narrow(site.location());
+            });
+  }
+
+  /**
+   * Counts one operation, and returns where this leads, for a client that takes many steps: a rate
+   * limit could stop those, and then stop them from being undone. The view is strict, and joins
+   * take a backslash as the host does.
+   */
+  public Operand forManySteps() throws IOException {
+    Scope steps =
+        new Scope(
+            scope.root(),
+            View.STRICT,
+            scope.parser().withHostSyntax(),
+            scope.admission().withoutRateLimits());
+    return new Call(Operation.INSPECT, this)
+        .get(call -> new Operand(steps, Place.at(call.target().location())));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Operand that
+        && scope.view() == that.scope.view()
+        && location().equals(that.location());
+  }
+
+  @Override
+  public int hashCode() {
+    return location().hashCode();
+  }
+
+  /** Returns the path from the root, safe in a log line. */
+  @Override
+  public String toString() {
+    return Printable.escape("/" + relativePath());
+  }
+
+  /** Returns the path that a failure names. */
+  String show() {
+    return scope.show(place.entry());
+  }
+}

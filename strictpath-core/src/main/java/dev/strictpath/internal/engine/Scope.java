@@ -1,0 +1,194 @@
+package dev.strictpath.internal.engine;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.Enforcement;
+import dev.strictpath.NameRules;
+import dev.strictpath.PathRejectedException;
+import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Stale;
+import dev.strictpath.internal.parse.Input;
+import dev.strictpath.internal.parse.InputParser;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Admission;
+import dev.strictpath.internal.policy.Rules;
+import dev.strictpath.internal.resolve.Cursor;
+import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.Resolver;
+import dev.strictpath.internal.resolve.Root;
+import dev.strictpath.internal.resolve.View;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * All that a boundary is, shared by the paths it hands out.
+ *
+ * @param root the directory that paths are kept in
+ * @param view what happens to a path that leads above it
+ * @param parser the rules for input
+ * @param admission the tree, and the policies in force
+ */
+public record Scope(Root root, View view, InputParser parser, Admission admission) {
+  /** How much of refused input a message repeats. */
+  private static final int SHOWN = 200;
+
+  /** What a join makes of its text. */
+  public enum Join {
+    /** A path, followed to its end. */
+    FOLLOW,
+    /** A path whose last name is not followed. */
+    NO_FOLLOW,
+    /** Exactly one name, followed. */
+    ONE_NAME
+  }
+
+  /** Takes an existing directory as the root. */
+  public static Scope open(Path directory, View view, NameRules rules, Enforcement minimum)
+      throws IOException {
+    Root root = Root.of(directory);
+    Tree tree = Levels.choose(root.anchor(), minimum);
+    return new Scope(
+        root, view, new InputParser(root.platform(), rules), new Admission(tree, List.of()));
+  }
+
+  /** Returns the other view of the same root. */
+  public Scope as(View other) {
+    return new Scope(root, other, parser, admission);
+  }
+
+  /** Returns this scope under one more policy. */
+  public Scope restrict(Rules rules) throws IOException {
+    try {
+      return new Scope(root, view, parser, admission.and(root.location(), rules));
+    } catch (IOException e) {
+      throw Failures.rebuild(e, Operation.LIST, show(root.location()), null, root.anchor());
+    }
+  }
+
+  /** Returns the place of the root itself. */
+  public Place top() {
+    return Place.at(root.location());
+  }
+
+  /** Returns how operations are confined. */
+  public Enforcement enforcement() {
+    return tree().enforcement();
+  }
+
+  /** Parses and resolves untrusted text, starting at {@code base}. */
+  public Place join(Place base, String untrusted, Join how) throws IOException {
+    try {
+      Input input = how == Join.ONE_NAME ? parser.parseName(untrusted) : parser.parse(untrusted);
+      return admitted(base, input, how != Join.NO_FOLLOW);
+    } catch (IOException e) {
+      throw failedJoin(e, base, untrusted, show(base, untrusted));
+    }
+  }
+
+  Scope narrow(Path directory) {
+    return new Scope(root.narrow(directory), view, parser, admission);
+  }
+
+  Tree tree() {
+    return admission.tree();
+  }
+
+  Site site(Path location) {
+    return new Site(tree(), location);
+  }
+
+  /** Returns the place that reading or writing {@code place} reaches now. */
+  Place follow(Place place) throws IOException {
+    Path location = place.location();
+    if (place.followed() || isRoot(location) || tree().isCanonical(location, false)) {
+      return place;
+    }
+    try (Cursor cursor = admission.cursor()) {
+      return new Resolver(root, view, cursor).follow(location);
+    }
+  }
+
+  boolean isRoot(Path location) {
+    return location.equals(root.location());
+  }
+
+  /** Returns {@code location} as messages show it. */
+  String show(Path location) {
+    String relative = root.relativePath(location);
+    return view == View.VIRTUAL ? "/" + relative : relative.isEmpty() ? "." : relative;
+  }
+
+  private Place admitted(Place base, Input input, boolean followLast) throws IOException {
+    Place place = Stale.retried(() -> resolve(base, input, followLast), () -> way(base, input));
+    admission.admit(Operation.JOIN, place.location());
+    return place;
+  }
+
+  private IOException failedJoin(IOException e, Place base, String untrusted, String shown) {
+    IOException failure = Failures.rebuild(e, Operation.JOIN, shown, null, root.anchor());
+    if (failure instanceof PathRejectedException) {
+      Audit.report(
+          admission.restrictions(),
+          Operation.JOIN,
+          restriction -> {
+            String start = restriction.show(base.location());
+            return (start.isEmpty() ? "" : start + "/") + show(top(), untrusted);
+          },
+          null,
+          failure);
+    }
+    return failure;
+  }
+
+  private Place resolve(Place base, Input input, boolean followLast) throws IOException {
+    boolean absolute = input.isAbsolute();
+    Path start = absolute ? root.location() : follow(base).location();
+    if (!input.climbs() && (!absolute || view == View.VIRTUAL)) {
+      Path location = start.resolve(root.platform().path(input.text()));
+      if (tree().isCanonical(location, input.directory())) {
+        if (input.directory() || (input.text().isEmpty() && base.namesDirectory())) {
+          return Place.directory(location);
+        }
+        return followLast ? Place.at(location) : Place.unfollowed(location);
+      }
+    }
+    try (Cursor cursor = admission.cursor()) {
+      return new Resolver(root, view, cursor).resolve(start, input, followLast);
+    }
+  }
+
+  /** Returns where the input leads as far as it only goes down, if it meets no link. */
+  private List<Site> way(Place base, Input input) {
+    Path location = input.isAbsolute() ? root.location() : base.location();
+    try {
+      for (Path name : input.names(root.platform())) {
+        if (name.toString().equals("..")) {
+          break;
+        }
+        location = location.resolve(name);
+      }
+    } catch (Refusal e) {
+      // The resolver refuses that name too.
+    }
+    return List.of(site(location));
+  }
+
+  private String show(Place base, String untrusted) {
+    String text = untrusted;
+    if (view == View.STRICT) {
+      // Input may spell the root out. Whoever reads the message need not be who sent the input.
+      for (Path spelling : List.of(root.location(), root.alias(), root.anchor())) {
+        if (spelling.getNameCount() > 0 && text.startsWith(spelling.toString())) {
+          text = "<root>" + text.substring(spelling.toString().length());
+        }
+      }
+    }
+    if (text.length() > SHOWN) {
+      text = text.substring(0, SHOWN) + "...";
+    }
+    return isRoot(base.location()) || text.startsWith("/")
+        ? text
+        : show(base.location()) + "/" + text;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.strictpath.internal.engine;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Copy;
+import dev.strictpath.internal.ops.Create;
+import dev.strictpath.internal.ops.Delete;
+import dev.strictpath.internal.ops.Move;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.resolve.EntryKind;
+import java.io.IOException;
+import java.nio.file.CopyOption;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.util.Set;
+
+/** Creates directories, and deletes, copies and moves entries. */
+public final class Structure {
+  /**
+   * An entry that was moved aside.
+   *
+   * @param restore gives it its name back
+   * @param discard deletes it
+   */
+  public record Aside(Undo.Step restore, Undo.Step discard) {}
+
+  private Structure() {}
+
+  /** Creates a directory, or fails if anything has the name. */
+  public static void createDirectory(Operand path) throws IOException {
+    new Call(Operation.CREATE_DIRECTORY, path).run(call -> Create.directory(call.creatable()));
+  }
+
+  /** Creates a directory and its missing parents. One that exists, or a link to one, is fine. */
+  public static void createDirectories(Operand path) throws IOException {
+    new Call(Operation.CREATE_DIRECTORY, path)
+        .run(
+            call -> {
+              Site target = call.target();
+              if (target.location().equals(path.place().entry())) {
+                Create.directories(path.scope().root().location(), target);
+              } else if (Attributes.kind(target, false) != EntryKind.DIRECTORY) {
+                throw new FileAlreadyExistsException(null); // the link has the name
+              }
+            });
+  }
+
+  /** Creates the missing directories above {@code path}. */
+  public static void createParentDirectories(Operand path) throws IOException {
+    new Call(Operation.CREATE_DIRECTORY, path)
+        .run(call -> Create.directories(path.scope().root().location(), call.parent()));
+  }
+
+  /** Deletes a file, a link or an empty directory. */
+  public static void delete(Operand path) throws IOException {
+    new Call(Operation.DELETE, path).run(call -> Delete.entry(call.removable(false)));
+  }
+
+  /** As {@link #delete}, but returns false if there was nothing to delete. */
+  public static boolean deleteIfExists(Operand path) throws IOException {
+    try {
+      delete(path);
+      return true;
+    } catch (NoSuchFileException e) {
+      return false;
+    }
+  }
+
+  /** Deletes an entry and all below it. */
+  public static void deleteRecursively(Operand path) throws IOException {
+    new Call(Operation.DELETE, path).run(call -> Delete.tree(call.removable(true)));
+  }
+
+  /** Copies one entry, to any scope. */
+  public static void copy(Operand from, Operand to, CopyOption... options) throws IOException {
+    Set<CopyOption> all = Options.forCopy(options);
+    new Call(Operation.COPY, from, to)
+        .run(
+            call -> {
+              Site source = all.contains(NOFOLLOW_LINKS) ? call.entry() : call.target();
+              Copy.copy(source, call.destination(source, all), all);
+            });
+  }
+
+  /** Moves one entry, to any scope. */
+  public static void move(Operand from, Operand to, CopyOption... options) throws IOException {
+    Set<CopyOption> all = Options.forMove(options);
+    new Call(Operation.MOVE, from, to)
+        .run(
+            call -> {
+              Site source = call.removable(true);
+              Move.move(source, call.destination(source, all), all);
+            });
+  }
+
+  /** Renames an entry that may be deleted to a temporary name, which no policy need allow. */
+  public static Aside moveAside(Operand path) throws IOException {
+    Call move = new Call(Operation.MOVE, path);
+    return move.get(
+        call -> {
+          Site entry = call.removable(true);
+          Site aside =
+              path.scope()
+                  .site(entry.location().resolveSibling(TemporaryNames.beside(entry.location())));
+          Move.move(entry, aside, Set.of());
+          return new Aside(
+              () -> move.run(again -> Move.move(aside, entry, Set.of())),
+              () -> new Call(Operation.DELETE, path).run(again -> Delete.entry(aside)));
+        });
+  }
+}

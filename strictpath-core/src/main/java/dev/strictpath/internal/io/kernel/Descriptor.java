@@ -1,0 +1,44 @@
+package dev.strictpath.internal.io.kernel;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+
+/**
+ * An {@code O_PATH} descriptor: it holds a file without opening it, so it never blocks on a FIFO.
+ * The kernel reuses a closed number for any other file, so use after closing throws.
+ */
+final class Descriptor implements Closeable {
+  private int number;
+
+  Descriptor(int number) {
+    this.number = number;
+  }
+
+  static Descriptor open(int directory, Path path, int flags) throws IOException {
+    return new Descriptor(Linux.check(Linux.open(directory, path, flags | Linux.O_PATH)));
+  }
+
+  int number() {
+    if (number < 0) {
+      throw new IllegalStateException("closed");
+    }
+    return number;
+  }
+
+  Linux.Status status() throws IOException {
+    return Linux.status(number());
+  }
+
+  Path path() {
+    return Linux.pathOf(number());
+  }
+
+  @Override
+  public void close() {
+    if (number >= 0) {
+      Linux.close(number);
+      number = -1;
+    }
+  }
+}

@@ -1,0 +1,110 @@
+package dev.strictpath.internal.io.kernel;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+
+import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.resolve.EntryKind;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+
+/**
+ * A directory held by a descriptor. {@code /proc/self/fd/N/name} starts at that very directory, so
+ * any JDK call that does not follow its last name is safe on it. The calls that would follow go
+ * through a {@link KernelPin}.
+ */
+final class KernelDirectory implements Directory {
+  private final Descriptor held;
+
+  KernelDirectory(Descriptor held) {
+    this.held = held;
+  }
+
+  @Override
+  public EntryKind kind(Path name) throws IOException {
+    return Linux.status(held.number(), name).kind();
+  }
+
+  @Override
+  public Pin pin(Path name) throws IOException {
+    Descriptor entry = Descriptor.open(held.number(), name, Linux.O_NOFOLLOW);
+    try {
+      return new KernelPin(entry, entry.status().kind());
+    } catch (IOException e) {
+      entry.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public Directory openDirectory(Path name) throws IOException {
+    return new KernelDirectory(Descriptor.open(held.number(), name, Linux.O_DIRECTORY));
+  }
+
+  @Override
+  @SuppressWarnings("StreamResourceLeak") // the caller closes it
+  public DirectoryStream<Path> list() throws IOException {
+    return Files.newDirectoryStream(held.path());
+  }
+
+  @Override
+  public Path readLink(Path name) throws IOException {
+    return Files.readSymbolicLink(entry(name));
+  }
+
+  @Override
+  public SeekableByteChannel createFile(Path name, OpenMode mode, FileAttribute<?>... attributes)
+      throws IOException {
+    return mode.with(CREATE_NEW).open(entry(name), attributes); // O_EXCL follows no link
+  }
+
+  @Override
+  public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
+    Files.createDirectory(entry(name), attributes);
+  }
+
+  @Override
+  public void createSymbolicLink(Path name, Path target) throws IOException {
+    Files.createSymbolicLink(entry(name), target);
+  }
+
+  @Override
+  public void createHardLink(Path name, Directory source, Path existing) throws IOException {
+    Files.createLink(
+        entry(name), ((KernelDirectory) source).entry(existing)); // link(2) does not follow
+  }
+
+  @Override
+  public void delete(Path name) throws IOException {
+    Files.delete(entry(name));
+  }
+
+  @Override
+  public void rename(Path name, Directory target, Path newName) throws IOException {
+    Files.move(
+        entry(name), ((KernelDirectory) target).entry(newName), ATOMIC_MOVE); // only rename(2)
+  }
+
+  @Override
+  public void sync() throws IOException {
+    try (FileChannel channel = FileChannel.open(held.path())) {
+      channel.force(true);
+    }
+  }
+
+  @Override
+  public void close() {
+    held.close();
+  }
+
+  private Path entry(Path name) {
+    return held.path().resolve(name);
+  }
+}

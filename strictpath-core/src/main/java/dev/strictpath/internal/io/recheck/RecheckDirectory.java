@@ -1,0 +1,119 @@
+package dev.strictpath.internal.io.recheck;
+
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+
+import dev.strictpath.internal.io.Descent;
+import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.PathEntries;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
+
+/** A directory known only by its path, which had no link on it a moment ago. */
+record RecheckDirectory(Platform platform, Path location) implements Directory {
+  @Override
+  public EntryKind kind(Path name) throws IOException {
+    return PathEntries.kind(location.resolve(name), platform);
+  }
+
+  @Override
+  public Pin pin(Path name) throws IOException {
+    EntryKind kind = kind(name);
+    if (kind == EntryKind.MISSING) {
+      throw new NoSuchFileException(null);
+    }
+    return new RecheckPin(platform, location.resolve(name), kind);
+  }
+
+  @Override
+  public Directory openDirectory(Path name) throws IOException {
+    Descent.requireDirectory(kind(name));
+    return new RecheckDirectory(platform, location.resolve(name));
+  }
+
+  @Override
+  @SuppressWarnings("StreamResourceLeak") // the caller closes it
+  public DirectoryStream<Path> list() throws IOException {
+    return Files.newDirectoryStream(location);
+  }
+
+  @Override
+  public Path readLink(Path name) throws IOException {
+    return PathEntries.readLink(location.resolve(name), platform);
+  }
+
+  @Override
+  public SeekableByteChannel createFile(Path name, OpenMode mode, FileAttribute<?>... attributes)
+      throws IOException {
+    return mode.with(CREATE_NEW).open(free(name), attributes);
+  }
+
+  @Override
+  public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
+    Files.createDirectory(free(name), attributes);
+  }
+
+  @Override
+  public void createSymbolicLink(Path name, Path target) throws IOException {
+    Files.createSymbolicLink(free(name), target);
+  }
+
+  @Override
+  public void createHardLink(Path name, Directory source, Path existing) throws IOException {
+    Files.createLink(free(name), ((RecheckDirectory) source).location.resolve(existing));
+  }
+
+  @Override
+  public void delete(Path name) throws IOException {
+    Files.delete(location.resolve(name));
+  }
+
+  @Override
+  public void rename(Path name, Directory target, Path newName) throws IOException {
+    Path from = location.resolve(name);
+    Path to = ((RecheckDirectory) target).location.resolve(newName);
+    if (platform.isZip() && kind(name) == EntryKind.DIRECTORY) {
+      // The zip file system would create the new name and silently leave the old one.
+      if (!isEmpty(name)) {
+        throw new DirectoryNotEmptyException(null);
+      }
+      Files.createDirectory(to);
+      Files.delete(from);
+    } else {
+      Files.move(from, to, ATOMIC_MOVE, REPLACE_EXISTING);
+    }
+  }
+
+  @Override
+  public void sync() throws IOException {
+    if (platform.isHost() && !platform.isWindows()) {
+      try (FileChannel channel = FileChannel.open(location)) {
+        channel.force(true);
+      }
+    }
+  }
+
+  @Override
+  public void close() {}
+
+  /** Some providers create through a dangling link, where POSIX would refuse. */
+  private Path free(Path name) throws IOException {
+    if (kind(name) != EntryKind.MISSING) {
+      throw new FileAlreadyExistsException(null);
+    }
+    return location.resolve(name);
+  }
+}

@@ -1,0 +1,311 @@
+package dev.strictpath.internal.policy;
+
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.Usage;
+import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Links;
+import dev.strictpath.internal.ops.Selection;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Walk;
+import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Filter.Access;
+import dev.strictpath.internal.resolve.Cursor;
+import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Root;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/**
+ * The one place where policy is asked.
+ *
+ * @param tree the tree to act on, which meters each step if there is a quota
+ * @param restrictions the policies in force, oldest first
+ */
+public record Admission(Tree tree, List<Restriction> restrictions) {
+  /** Returns this admission with {@code rules} in force below {@code root} as well. */
+  public Admission and(Path root, Rules rules) throws IOException {
+    List<Restriction> all = new ArrayList<>(restrictions);
+    all.add(new Restriction(root, rules, rules.rate().get()));
+    return new Admission(
+        rules.limits().areSet() ? MeteredTree.of(tree, root, rules.limits()) : tree,
+        List.copyOf(all));
+  }
+
+  /** Returns the same rules, except that operations are not counted. */
+  public Admission withoutRateLimits() {
+    return new Admission(tree, restrictions.stream().map(Restriction::withoutRateLimit).toList());
+  }
+
+  /** Returns the usage under the latest limit on totals. */
+  public Optional<Usage> usage() {
+    return MeteredTree.usage(tree);
+  }
+
+  /** Returns a cursor for the resolver that stops at hidden names. */
+  public Cursor cursor() {
+    Filter filter = filterAt(tree.anchor());
+    return filter.isSelective()
+        ? new FilteredCursor(tree.cursor(), filter, this::isVolume)
+        : tree.cursor();
+  }
+
+  /** Returns {@code wanted}, a selection below {@code directory}, without what is hidden. */
+  public Selection visible(Path directory, Selection wanted) {
+    Filter filter = filterAt(directory);
+    return filter.isSelective() ? new FilteredSelection(wanted, filter, this::isVolume) : wanted;
+  }
+
+  /** Admits {@code operation} on the entry at {@code location}. */
+  public void admit(Operation operation, Path location) throws IOException {
+    if (restrictions.isEmpty()) {
+      return;
+    }
+    if (changesSubject(operation)) {
+      requireWritable();
+    }
+    requireAccess(location, suitsPassage(operation));
+    switch (operation) {
+      case WRITE, CREATE_DIRECTORY -> requireRoom(location);
+      case CREATE_LINK -> {
+        requireLinks();
+        requireRoom(location);
+      }
+      case SET_PERMISSIONS -> requirePermissionChanges();
+      default -> {}
+    }
+  }
+
+  /** Admits deleting or moving all below {@code site}, which must hide nothing. */
+  public void admitRemoval(Site site) throws IOException {
+    if (any(rules -> rules.filter().isSelective())) {
+      Walk.below(
+          site,
+          (location, kind) -> {
+            if (!access(location).permits(kind)) {
+              throw new Refusal(Kind.DENIED, "it holds something that the policy denies");
+            }
+          });
+    }
+  }
+
+  /** Admits {@code from}, and if it moves all below it, under the name {@code to}. */
+  public void admitArrival(Admission origin, Site from, Path to, boolean moves) throws IOException {
+    if (restrictions.isEmpty()) {
+      return;
+    }
+    requireWritable();
+    requireAccess(to, true); // what is there now may be replaced
+    boolean newLinks =
+        !moves
+            || restrictions.stream()
+                .anyMatch(r -> r.rules().deniesLinks() && !origin.restrictions.contains(r));
+    boolean byPath =
+        any(rules -> rules.filter().isSelective() || rules.maxDepth() != Limits.UNLIMITED);
+    Platform platform = Platform.of(to);
+    Walk.Visitor arrival =
+        (location, kind) -> {
+          Path target = to;
+          for (Path name : Root.namesBetween(from.location(), location)) {
+            target =
+                target.resolve(
+                    name.getFileSystem().equals(to.getFileSystem())
+                        ? name
+                        : platform.path(name.toString()));
+          }
+          if (kind == EntryKind.LINK && newLinks) {
+            requireLinks();
+          }
+          if (!access(target).permits(kind)) {
+            throw Filter.denial();
+          }
+          if (kind == EntryKind.LINK) {
+            admitLinkAgain(new Site(from.tree(), location), target, moves);
+          }
+          // A write in progress ends under a name that this check cannot see.
+          if (byPath && TemporaryNames.isTemporary(target)) {
+            throw new Refusal(
+                Kind.DENIED,
+                "a .strictpath-*.tmp file cannot be moved; wait for its write, or delete it");
+          }
+          // A tree that is too deep to walk could never be counted again.
+          platform.checkPathLength(platform.length(target));
+          requireDepth(target);
+        };
+    requireRoom(to);
+    arrival.visit(from.location(), Attributes.kind(from, true));
+    if (moves && (byPath || isMetered() || (newLinks && any(rules -> rules.deniesLinks())))) {
+      Walk.below(from, arrival);
+    }
+  }
+
+  /** A second name could change the file behind its policy's back, and would be counted twice. */
+  public void admitHardLink(Path existing) throws IOException {
+    requireWritable();
+    requireLinks();
+    requireAccess(existing, false);
+    if (isMetered()) {
+      throw new Refusal(
+          Kind.QUOTA, "a hard link cannot be metered, so it is refused under a quota");
+    }
+  }
+
+  /** Admits a link at {@code link} that stores {@code text}. Other programs will follow it. */
+  public void admitLink(Path link, Path text) throws Refusal {
+    Path target = Links.destination(link, text);
+    // After a name, ".." leads wherever that name does.
+    boolean certain = target != null && text.normalize().equals(text);
+    for (Restriction restriction : restrictions) {
+      Filter filter = restriction.rules().filter();
+      Path known = certain && restriction.covers(requireNonNull(target)) ? target : null;
+      if (filter.isSelective()
+          && restriction.covers(link)
+          && filter.isBypassedBy(restriction.root(), link, known, this::isVolume)) {
+        throw new Refusal(
+            Kind.DENIED, "a link there could make a path exist that the policy denies");
+      }
+    }
+  }
+
+  /** Admits the link at {@code from} under the name {@code to}, where it may lead elsewhere. */
+  public void admitLinkAgain(Site from, Path to, boolean moves) throws IOException {
+    if (!any(rules -> rules.filter().isSelective())) {
+      return;
+    }
+    Path text = Links.textFor(from, to);
+    admitLink(to, text);
+    Path target = Links.destination(to, text);
+    if (target == null || (moves && target.equals(Links.destination(from.location(), text)))) {
+      return;
+    }
+    for (Restriction restriction : restrictions) {
+      if (restriction.covers(target)
+          && restriction.rules().filter().isSelective()
+          && restriction.rules().filter().from(restriction.root(), target, this::isVolume).access()
+              == Access.HIDDEN) {
+        throw new Refusal(Kind.DENIED, "a link would lead to a path that the policy denies");
+      }
+    }
+  }
+
+  /** Tells whether {@code directory} is a Kubernetes volume, which has a link named ..data. */
+  private boolean isVolume(Path directory) {
+    try {
+      return Attributes.kind(site(directory.resolve("..data")), true) == EntryKind.LINK;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Refuses a writable {@code FileChannel} under a quota. */
+  public void requireUnmetered(String route) throws Refusal {
+    if (isMetered()) {
+      throw new Refusal(Kind.QUOTA, route + " cannot be metered, so it is refused under a quota");
+    }
+  }
+
+  /** Refuses if permissions and owners are fixed. */
+  public void requirePermissionChanges() throws Refusal {
+    if (any(rules -> rules.deniesPermissionChanges())) {
+      throw new Refusal(Kind.DENIED, "the policy denies permission changes");
+    }
+  }
+
+  /**
+   * Refuses a hidden entry. A name that only leads to allowed ones must be a directory, or free.
+   */
+  public void requireAccess(Path location, boolean passageWillDo) throws IOException {
+    Access access = access(location);
+    if (access != Access.FULL
+        && !(access == Access.PASSAGE
+            && passageWillDo
+            && access.permits(Attributes.kind(site(location), true)))) {
+      throw Filter.denial();
+    }
+  }
+
+  /** Returns all the policies' globs, as they stand at {@code location}. */
+  private Filter filterAt(Path location) {
+    Filter filter = Filter.none();
+    for (Restriction restriction : restrictions) {
+      if (restriction.rules().filter().isSelective()) {
+        filter =
+            filter.and(
+                restriction.rules().filter().from(restriction.root(), location, this::isVolume));
+      }
+    }
+    return filter;
+  }
+
+  private Access access(Path location) {
+    return filterAt(location).access();
+  }
+
+  private void requireWritable() throws Refusal {
+    if (any(rules -> rules.readOnly())) {
+      throw new Refusal(Kind.READ_ONLY, "the boundary is read-only");
+    }
+  }
+
+  private void requireLinks() throws Refusal {
+    if (any(rules -> rules.deniesLinks())) {
+      throw new Refusal(Kind.DENIED, "the policy denies creating links");
+    }
+  }
+
+  private void requireRoom(Path location) throws IOException {
+    if (isMetered() && TemporaryNames.isTemporary(location)) {
+      // The ledger knows its own temporary files by name.
+      throw new Refusal(Kind.DENIED, "names like .strictpath-*.tmp are reserved under a quota");
+    }
+    requireDepth(location);
+  }
+
+  private void requireDepth(Path location) throws IOException {
+    for (Restriction restriction : restrictions) {
+      long limit = restriction.rules().maxDepth();
+      if (location.getNameCount() - restriction.root().getNameCount() > limit
+          && Attributes.kind(site(location), true) == EntryKind.MISSING) {
+        throw new Refusal(Kind.QUOTA, "it would be deeper than the limit of " + limit + " names");
+      }
+    }
+  }
+
+  private boolean any(Predicate<Rules> test) {
+    return restrictions.stream().anyMatch(restriction -> test.test(restriction.rules()));
+  }
+
+  private boolean isMetered() {
+    return any(rules -> rules.limits().areSet());
+  }
+
+  private Site site(Path location) {
+    return new Site(tree, location);
+  }
+
+  /** Tells whether it changes the path that it was called on. */
+  private static boolean changesSubject(Operation operation) {
+    return switch (operation) {
+      case JOIN, READ, INSPECT, LIST, COPY -> false;
+      case WRITE, CREATE_DIRECTORY, CREATE_LINK, MOVE, DELETE, SET_TIME, SET_PERMISSIONS -> true;
+    };
+  }
+
+  /** Tells whether it can apply to a directory that is allowed only as the way to something. */
+  private static boolean suitsPassage(Operation operation) {
+    return switch (operation) {
+      case JOIN, INSPECT, LIST, CREATE_DIRECTORY, COPY, MOVE, DELETE -> true;
+      case READ, WRITE, CREATE_LINK, SET_TIME, SET_PERMISSIONS -> false;
+    };
+  }
+}

@@ -1,0 +1,228 @@
+package dev.strictpath.internal.policy;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.strictpath.Usage;
+import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.Selection;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.Walk;
+import dev.strictpath.internal.parse.Refusal;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.WeakHashMap;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one directory holds, shared by all the quotas on it in this process.
+ *
+ * <p>Each step that changes the tree runs {@link #locked}: it claims what it needs, acts, and gives
+ * back what it did not use. So the counts are never lower than the truth while the lock is free.
+ */
+final class Ledger {
+  /** Each key is the path that its ledger holds, so both go when the last boundary does. */
+  private static final Map<Path, WeakReference<Ledger>> ALL = new WeakHashMap<>();
+
+  /** A file that is open for writing, or is waiting to replace another. */
+  static final class Claim {
+    /** Its length, or more if that was paid in advance. */
+    long size;
+
+    /** The length of the file that it is to replace, and how much of that it has drawn on. */
+    long credit;
+
+    long borrowed;
+    int channels;
+    boolean deleted;
+  }
+
+  final Path root;
+
+  /** By file key, or by location where files have none. */
+  final Map<Object, Claim> open = new HashMap<>();
+
+  /**
+   * Temporary files, by name. They take the place of another entry, so they are not counted as one.
+   */
+  final Map<Path, Claim> replacements = new HashMap<>();
+
+  long bytes;
+  long entries;
+  private long borrowed;
+  private final ReentrantLock lock = new ReentrantLock();
+
+  private Ledger(Path root) {
+    this.root = root;
+  }
+
+  static Ledger of(Path root) {
+    synchronized (ALL) {
+      Ledger ledger = Optional.ofNullable(ALL.get(root)).map(WeakReference::get).orElse(null);
+      if (ledger == null) {
+        ledger = new Ledger(root);
+        ALL.remove(root);
+        ALL.put(root, new WeakReference<>(ledger));
+      }
+      return ledger;
+    }
+  }
+
+  static Object key(BasicFileAttributes attributes, Path location) {
+    return requireNonNullElse(attributes.fileKey(), location);
+  }
+
+  <T extends @Nullable Object> T locked(Interrupts.Call<T> step) throws IOException {
+    lock.lock();
+    try {
+      return step.call();
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  void update(Undo.Step step) throws IOException {
+    locked(
+        () -> {
+          step.run();
+          return true;
+        });
+  }
+
+  Usage usage() {
+    lock.lock();
+    try {
+      return new Usage(bytes, entries);
+    } finally {
+      lock.unlock();
+    }
+  }
+
+  /** Counts the tree again, which also picks up what others have done to it. */
+  void recount(Tree tree) throws IOException {
+    update(
+        () -> {
+          Set<Claim> claims = new HashSet<>(open.values());
+          claims.addAll(replacements.values());
+          long size = claims.stream().mapToLong(claim -> claim.size - claim.borrowed).sum();
+          long count = 0;
+          try (Walk walk = new Walk(new Site(tree, root), Selection.all())) {
+            for (Path location; (location = walk.next()) != null; ) {
+              BasicFileAttributes entry =
+                  replacements.containsKey(location.getFileName())
+                      ? null
+                      : read(new Site(tree, location));
+              if (entry != null) {
+                count++;
+                size +=
+                    entry.isRegularFile() && !open.containsKey(key(entry, location))
+                        ? entry.size()
+                        : 0;
+                size =
+                    size < 0 ? Long.MAX_VALUE : size; // sparse files can add up to more than a long
+              }
+            }
+          }
+          bytes = size;
+          entries = count;
+        });
+  }
+
+  /**
+   * Sets a claim's size, or refuses. A replacement first borrows against the file it replaces, but
+   * all loans together stay under the limit: stalled uploads can at most double what is on disk.
+   */
+  void resize(Claim claim, long size, Limits limits) throws Refusal {
+    long growth = size - claim.size;
+    long loan =
+        growth > 0
+            ? Math.max(
+                0,
+                Math.min(
+                    growth, Math.min(claim.credit - claim.borrowed, limits.totalSize() - borrowed)))
+            : Math.min(0, size - claim.borrowed);
+    if (growth > 0 && size > limits.fileSize()) {
+      throw Limits.passed(limits.fileSize(), "bytes in a file");
+    }
+    requireBytes(growth - loan, limits);
+    claim.size = size;
+    claim.borrowed += loan;
+    borrowed += loan;
+    addBytes(growth - loan);
+  }
+
+  /** Sets a claim's size to what the file really has, which cannot be refused. */
+  void correct(Claim claim, long size) {
+    long repaid = Math.max(0, claim.borrowed - size);
+    addBytes(size - claim.size + repaid);
+    claim.size = size;
+    claim.borrowed -= repaid;
+    borrowed -= repaid;
+  }
+
+  /** Turns a replacement's loan into ordinary usage. */
+  void settle(Claim claim) {
+    addBytes(claim.borrowed);
+    borrowed -= claim.borrowed;
+    claim.borrowed = 0;
+    claim.credit = 0;
+  }
+
+  void requireBytes(long more, Limits limits) throws Refusal {
+    if (more > 0 && limits.totalSize() != Limits.UNLIMITED && more > limits.totalSize() - bytes) {
+      throw Limits.passed(limits.totalSize(), "bytes in all");
+    }
+  }
+
+  void requireEntry(Limits limits) throws Refusal {
+    if (entries >= limits.entries()) {
+      throw Limits.passed(limits.entries(), "entries");
+    }
+  }
+
+  /** Returns the bytes that removing an entry frees. An open file keeps them until it is closed. */
+  long freedBy(BasicFileAttributes entry, Path location) {
+    return entry.isRegularFile() && !open.containsKey(key(entry, location)) ? entry.size() : 0;
+  }
+
+  void removed(BasicFileAttributes entry, Path location) {
+    Claim replacement = replacements.remove(location.getFileName());
+    if (replacement != null) {
+      settle(replacement);
+    } else {
+      entries = Math.max(0, entries - 1);
+    }
+    addBytes(-freedBy(entry, location));
+    Claim claim = open.get(key(entry, location));
+    if (claim != null) {
+      claim.deleted = true;
+      if (entry.fileKey() == null) { // the next file at this location is another one
+        open.put(new Object(), open.remove(location));
+      }
+    }
+  }
+
+  /** Never below zero, which deleting a file that someone else added would otherwise give. */
+  private void addBytes(long change) {
+    bytes = Math.max(0, bytes + change);
+  }
+
+  private static @Nullable BasicFileAttributes read(Site site) throws IOException {
+    try {
+      return Attributes.read(site, true);
+    } catch (NoSuchFileException gone) {
+      return null;
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package dev.strictpath.internal.policy;
+
+import static java.nio.file.StandardOpenOption.APPEND;
+
+import dev.strictpath.internal.io.Durable;
+import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Ledger.Claim;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+
+/** Claims each byte of a file's length before it is written, including a gap left by seeking. */
+final class MeteredChannel implements SeekableByteChannel, Durable {
+  private final SeekableByteChannel channel;
+  private final Ledger ledger;
+  private final Limits limits;
+  private final Claim claim;
+  private final OpenMode mode;
+  private boolean released;
+
+  private MeteredChannel(
+      SeekableByteChannel channel, MeteredDirectory parent, Claim claim, OpenMode mode) {
+    this.mode = mode;
+    this.channel = channel;
+    this.claim = claim;
+    ledger = parent.ledger();
+    limits = parent.limits();
+  }
+
+  /**
+   * Sets the claim to {@code size} and opens the file, or does neither. The caller holds the lock.
+   */
+  static MeteredChannel open(
+      MeteredDirectory parent,
+      Claim claim,
+      long size,
+      OpenMode mode,
+      Interrupts.Call<SeekableByteChannel> opener)
+      throws IOException {
+    long before = claim.size;
+    parent.ledger().resize(claim, size, parent.limits());
+    try {
+      MeteredChannel opened = new MeteredChannel(opener.call(), parent, claim, mode);
+      claim.channels++;
+      return opened;
+    } catch (IOException | RuntimeException e) {
+      parent.ledger().correct(claim, before);
+      throw e;
+    }
+  }
+
+  static long sum(long length, long more) {
+    return length + more < 0 ? Long.MAX_VALUE : length + more;
+  }
+
+  @Override
+  public int write(ByteBuffer source) throws IOException {
+    try {
+      return claimAndWrite(source);
+    } catch (Refusal e) {
+      throw mode.report().apply(e);
+    }
+  }
+
+  private int claimAndWrite(ByteBuffer source) throws IOException {
+    ByteBuffer bytes = source.duplicate(); // another thread could move the caller's limit
+    return ledger.locked(
+        () -> {
+          long before = claim.size;
+          // Providers differ in what the position of an appending channel is, and in whether it
+          // counts.
+          long start =
+              mode.options().contains(APPEND)
+                  ? Math.max(channel.size(), channel.position())
+                  : channel.position();
+          if (bytes.hasRemaining()) {
+            ledger.resize(claim, Math.max(before, sum(start, bytes.remaining())), limits);
+          }
+          try {
+            int count = channel.write(bytes);
+            source.position(bytes.position());
+            return count;
+          } catch (IOException e) {
+            if (channel.isOpen()) {
+              ledger.correct(claim, Math.max(before, channel.size()));
+            }
+            throw e;
+          }
+        });
+  }
+
+  @Override
+  public SeekableByteChannel position(long position) throws IOException {
+    ledger.update(() -> channel.position(position)); // not between a write's claim and its bytes
+    return this;
+  }
+
+  @Override
+  public int read(ByteBuffer target) throws IOException {
+    return ledger.locked(() -> channel.read(target)); // reading moves the position too
+  }
+
+  @Override
+  public SeekableByteChannel truncate(long size) throws IOException {
+    ledger.update(
+        () -> {
+          channel.truncate(size);
+          ledger.correct(claim, channel.size());
+        });
+    return this;
+  }
+
+  @Override
+  public void close() throws IOException {
+    ledger.update(
+        () -> {
+          try (channel) {
+            if (!released) {
+              released = true;
+              release();
+            }
+          }
+        });
+  }
+
+  @Override
+  public void force() throws IOException {
+    Durable.force(channel);
+  }
+
+  @Override
+  public long position() throws IOException {
+    return channel.position();
+  }
+
+  @Override
+  public long size() throws IOException {
+    return channel.size();
+  }
+
+  @Override
+  public boolean isOpen() {
+    return channel.isOpen();
+  }
+
+  private void release() throws IOException {
+    if (--claim.channels == 0) {
+      ledger.open.values().remove(claim);
+      if (claim.deleted) {
+        ledger.correct(claim, 0);
+      } else if (channel.isOpen()) { // after an interrupt it cannot say, and the claim stands
+        ledger.correct(claim, Interrupts.deferred(channel::size));
+      }
+    }
+  }
+}

@@ -1,0 +1,213 @@
+package dev.strictpath.internal.policy;
+
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Ledger.Claim;
+import dev.strictpath.internal.resolve.EntryKind;
+import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileAttribute;
+import java.util.List;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts the entries that come and go, and hands files that are opened for writing to a {@link
+ * MeteredChannel}.
+ */
+record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limits limits)
+    implements Directory {
+  @Override
+  public SeekableByteChannel createFile(Path name, OpenMode mode, FileAttribute<?>... attributes)
+      throws IOException {
+    return ledger.locked(
+        () -> {
+          BasicFileAttributes old = mode.replaces() == null ? null : read(mode.replaces());
+          Claim claim = new Claim();
+          if (old != null) {
+            claim.credit = old.isRegularFile() ? old.size() : 0;
+          } else {
+            requireRoomFor(name);
+          }
+          SeekableByteChannel channel =
+              MeteredChannel.open(
+                  this,
+                  claim,
+                  mode.size(),
+                  mode,
+                  () -> directory.createFile(name, mode.wrapped(), attributes));
+          if (old != null) {
+            ledger.replacements.put(name, claim);
+          } else {
+            ledger.entries++;
+          }
+          try (Undo close = new Undo(name, channel::close)) {
+            BasicFileAttributes created =
+                read(name); // a zip file system shows it only once it is closed
+            ledger.open.put(
+                created == null
+                    ? location.resolve(name)
+                    : Ledger.key(created, location.resolve(name)),
+                claim);
+            close.cancel();
+          }
+          return channel;
+        });
+  }
+
+  @Override
+  public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
+    create(name, () -> directory.createDirectory(name, attributes));
+  }
+
+  @Override
+  public void createSymbolicLink(Path name, Path target) throws IOException {
+    create(name, () -> directory.createSymbolicLink(name, target));
+  }
+
+  @Override
+  public void createHardLink(Path name, Directory source, Path existing) throws IOException {
+    throw new Refusal(Kind.QUOTA, "a hard link cannot be metered");
+  }
+
+  @Override
+  public void delete(Path name) throws IOException {
+    ledger.update(
+        () -> {
+          BasicFileAttributes entry = read(name);
+          directory.delete(name);
+          if (entry != null) {
+            ledger.removed(entry, location.resolve(name));
+          }
+        });
+  }
+
+  @Override
+  public void rename(Path name, Directory target, Path newName) throws IOException {
+    MeteredDirectory to = (MeteredDirectory) target;
+    Path destination = to.location.resolve(newName);
+    ledger.update(
+        () -> {
+          BasicFileAttributes old = to.read(newName);
+          Claim replacement = ledger.replacements.get(name);
+          if (replacement != null) { // what it borrowed against may have gone meanwhile
+            ledger.requireBytes(
+                replacement.borrowed - (old == null ? 0 : ledger.freedBy(old, destination)),
+                to.limits);
+            if (old == null) {
+              to.requireRoomFor(newName);
+            }
+          } else if (old == null
+              && !location.equals(to.location)
+              && !TemporaryNames.isTemporary(newName)) {
+            to.requireRoomInDirectory();
+          }
+          directory.rename(name, to.directory, newName);
+          if (replacement != null) {
+            ledger.replacements.remove(name);
+            ledger.settle(replacement);
+            ledger.entries++;
+          }
+          if (old != null) {
+            ledger.removed(old, destination);
+          }
+          for (Object key : List.copyOf(ledger.open.keySet())) {
+            if (key instanceof Path file && file.startsWith(location.resolve(name))) {
+              ledger.open.put(
+                  destination.resolve(location.resolve(name).relativize(file)),
+                  ledger.open.remove(key));
+            }
+          }
+        });
+  }
+
+  @Override
+  public Pin pin(Path name) throws IOException {
+    return new MeteredPin(this, name, directory.pin(name));
+  }
+
+  @Override
+  public Directory openDirectory(Path name) throws IOException {
+    return new MeteredDirectory(
+        directory.openDirectory(name), location.resolve(name), ledger, limits);
+  }
+
+  @Override
+  public EntryKind kind(Path name) throws IOException {
+    return directory.kind(name);
+  }
+
+  @Override
+  public DirectoryStream<Path> list() throws IOException {
+    return directory.list();
+  }
+
+  @Override
+  public Path readLink(Path name) throws IOException {
+    return directory.readLink(name);
+  }
+
+  @Override
+  public void sync() throws IOException {
+    directory.sync();
+  }
+
+  @Override
+  public void close() throws IOException {
+    directory.close();
+  }
+
+  private void create(Path name, Undo.Step step) throws IOException {
+    ledger.update(
+        () -> {
+          requireRoomFor(name);
+          step.run();
+          ledger.entries++;
+        });
+  }
+
+  private void requireRoomFor(Path name) throws IOException {
+    if (directory.kind(name) != EntryKind.MISSING) {
+      throw new FileAlreadyExistsException(null); // callers that only want it to exist carry on
+    }
+    ledger.requireEntry(limits);
+    requireRoomInDirectory();
+  }
+
+  private void requireRoomInDirectory() throws IOException {
+    long limit = limits.directoryEntries();
+    if (limit == Limits.UNLIMITED) {
+      return;
+    }
+    try (DirectoryStream<Path> entries = directory.list()) {
+      if (StreamSupport.stream(entries.spliterator(), false)
+              .filter(entry -> !ledger.replacements.containsKey(entry.getFileName()))
+              .limit(limit)
+              .count()
+          == limit) {
+        throw Limits.passed(limit, "entries in a directory");
+      }
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    }
+  }
+
+  private @Nullable BasicFileAttributes read(Path name) throws IOException {
+    try (Pin entry = directory.pin(name)) {
+      return entry.attributes();
+    } catch (NoSuchFileException e) {
+      return null;
+    }
+  }
+}

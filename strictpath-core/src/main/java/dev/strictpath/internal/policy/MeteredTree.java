@@ -1,0 +1,96 @@
+package dev.strictpath.internal.policy;
+
+import dev.strictpath.Enforcement;
+import dev.strictpath.Usage;
+import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.resolve.Cursor;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A tree whose changes are counted against one quota. Stacked quotas wrap one another. */
+final class MeteredTree implements Tree {
+  final Ledger ledger;
+  final Limits limits;
+  private final Tree tree;
+
+  private MeteredTree(Tree tree, Ledger ledger, Limits limits) {
+    this.tree = tree;
+    this.ledger = ledger;
+    this.limits = limits;
+  }
+
+  /** Limits what is below {@code root}. For a limit on totals, it counts what is there now. */
+  static MeteredTree of(Tree tree, Path root, Limits limits) throws IOException {
+    Ledger ledger = Ledger.of(root);
+    // Roots only ever narrow, so locks are always taken from the deepest up.
+    MeteredTree metered =
+        tree instanceof MeteredTree same && same.ledger.equals(ledger)
+            ? new MeteredTree(same.tree, ledger, limits.and(same.limits))
+            : new MeteredTree(tree, ledger, limits);
+    if (limits.haveTotals()) {
+      ledger.recount(metered.tree);
+    }
+    return metered;
+  }
+
+  /** Returns the usage under the innermost limit on totals that {@code tree} has. */
+  static Optional<Usage> usage(Tree tree) {
+    if (tree instanceof MeteredTree metered) {
+      return metered.limits.haveTotals()
+          ? Optional.of(metered.ledger.usage())
+          : usage(metered.tree);
+    }
+    return Optional.empty();
+  }
+
+  @Override
+  public Enforcement enforcement() {
+    return tree.enforcement();
+  }
+
+  /** Between different quotas, a move is a copy and a delete, which are both counted. */
+  @Override
+  public Object family() {
+    return List.of(ledger, tree.family());
+  }
+
+  @Override
+  public Path anchor() {
+    return tree.anchor();
+  }
+
+  @Override
+  public Directory open(Path location) throws IOException {
+    return new MeteredDirectory(tree.open(location), location, ledger, limits);
+  }
+
+  @Override
+  public Cursor cursor() {
+    return tree.cursor();
+  }
+
+  @Override
+  public boolean isCanonical(Path location, boolean directory) {
+    return tree.isCanonical(location, directory);
+  }
+
+  @Override
+  public byte @Nullable [] readSmallFile(Path location) {
+    return tree.readSmallFile(location);
+  }
+
+  @Override
+  public boolean isStale(FileSystemException e) {
+    return tree.isStale(e);
+  }
+
+  @Override
+  public void refresh(Path location) {
+    tree.refresh(location);
+  }
+}

@@ -1,0 +1,38 @@
+package dev.strictpath.internal.policy;
+
+import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.resolve.Root;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+
+/**
+ * A policy in force below one root.
+ *
+ * @param root where it was put in force
+ * @param rules what it says
+ * @param rate its latest operations
+ */
+public record Restriction(Path root, Rules rules, RateLimit rate) {
+  /** Counts one operation against all of {@code restrictions}, or refuses it. */
+  public static void count(Collection<Restriction> restrictions) throws Refusal {
+    RateLimit.acquire(restrictions.stream().map(Restriction::rate).toList());
+  }
+
+  /** Returns {@code location} as an audit event shows it. */
+  public String show(Path location) {
+    return covers(location)
+        ? new Root(Platform.of(root), root, root, root).relativePath(location)
+        : "..";
+  }
+
+  boolean covers(Path location) {
+    return location.getFileSystem().equals(root.getFileSystem()) && location.startsWith(root);
+  }
+
+  Restriction withoutRateLimit() {
+    return new Restriction(
+        root, rules, new RateLimit(Limits.UNLIMITED, Duration.ZERO, System::nanoTime));
+  }
+}
