@@ -24,6 +24,7 @@
     <slf4j.version>2.0.20</slf4j.version>
     <jspecify.version>1.0.1</jspecify.version>
     <jackson3.version>3.1.8</jackson3.version>
+    <sshd.version>2.20.1</sshd.version>
     <spring.version>7.1.0</spring.version>
     <spring-boot.version>4.2.0</spring-boot.version>
     <!-- The newest releases of these two that run on JDK 17. -->
@@ -59,6 +60,11 @@
         <groupId>org.apache.commons</groupId>
         <artifactId>commons-compress</artifactId>
         <version>1.28.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.sshd</groupId>
+        <artifactId>sshd-common</artifactId>
+        <version>${sshd.version}</version>
       </dependency>
       <dependency>
         <groupId>com.google.jimfs</groupId>

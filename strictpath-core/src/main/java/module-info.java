@@ -8,4 +8,7 @@ module dev.strictpath {
   exports dev.strictpath;
   exports dev.strictpath.archive;
   exports dev.strictpath.roots;
+
+  provides java.nio.file.spi.FileSystemProvider with
+      dev.strictpath.internal.nio.ViewProvider;
 }

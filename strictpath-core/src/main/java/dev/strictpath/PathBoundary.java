@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.nio.ViewFileSystem;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
+import java.nio.file.FileSystem;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -84,6 +86,15 @@ public final class PathBoundary<M> {
   @SuppressWarnings("exports") // Jackson is not needed to compile against this
   public StrictPath<M> root() {
     return new StrictPath<>(scope, scope.top());
+  }
+
+  /**
+   * Returns a file system whose {@code /} is this root, with the same policies and enforcement. A
+   * path that leads above it is refused. Each call gives a new one, which need not be closed;
+   * closing it closes what was opened through it, and nothing else.
+   */
+  public FileSystem asFileSystem() {
+    return new ViewFileSystem(scope);
   }
 
   /** Returns the view of the same root that clamps instead of refusing. */

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.strictpath.internal.engine.Entries;
 import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.engine.Temporaries;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A path validated by a {@link PathBoundary}. Whatever would lead outside the root is refused.
@@ -67,7 +69,30 @@ public final class StrictPath<M> extends ValidatedPath<M> {
    * is this path if it is a link from {@code joinNoFollow} or a listing. Close the stream.
    */
   public Stream<StrictPath<M>> walk() throws IOException {
-    return Entries.walk(operand()).map(this::at);
+    return walk(Integer.MAX_VALUE);
+  }
+
+  /**
+   * As {@link #walk()}, down to {@code maxDepth} names below this path; 0 gives this path alone.
+   */
+  public Stream<StrictPath<M>> walk(int maxDepth) throws IOException {
+    return Entries.walk(operand(), maxDepth).map(this::at);
+  }
+
+  /**
+   * Creates an empty file with a random name in this directory, which only its owner can read. A
+   * null prefix is empty, and a null suffix is {@code .tmp}. The caller deletes it.
+   */
+  @SuppressWarnings("exports") // JSpecify is not needed to compile against this
+  public StrictPath<M> createTempFile(@Nullable String prefix, @Nullable String suffix)
+      throws IOException {
+    return at(Temporaries.createFile(operand(), prefix, suffix));
+  }
+
+  /** As {@link #createTempFile}, for a directory. */
+  @SuppressWarnings("exports") // JSpecify is not needed to compile against this
+  public StrictPath<M> createTempDirectory(@Nullable String prefix) throws IOException {
+    return at(Temporaries.createDirectory(operand(), prefix));
   }
 
   /**

@@ -1,12 +1,10 @@
 package dev.strictpath;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.internal.Bridge;
 import dev.strictpath.internal.engine.Contents;
 import dev.strictpath.internal.engine.Linking;
 import dev.strictpath.internal.engine.Operand;
@@ -14,16 +12,19 @@ import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.nio.ViewPath;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
 import java.io.BufferedReader;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -32,6 +33,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CharsetEncoder;
 import java.nio.file.CopyOption;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -39,10 +41,14 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,10 +67,6 @@ import org.jspecify.annotations.Nullable;
  * @param <M> the marker of the area that the path belongs to
  */
 public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
-  static {
-    Bridge.install(path -> ((ValidatedPath<?>) path).operand());
-  }
-
   final Scope scope;
   final Place place;
 
@@ -100,8 +102,19 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   }
 
   /**
-   * Returns the host path, for an API that needs one. Nothing done with it is confined: if the tree
-   * changes, or this value came from a listing and is a link, it can lead anywhere.
+   * Returns this location as a path of its boundary's {@linkplain PathBoundary#asFileSystem file
+   * system}, to hand to {@link Files} or any other library. Whatever is done with it stays
+   * confined. Each use resolves it anew, so it follows a link that has appeared since, as far as
+   * the root.
+   */
+  public final Path asPath() {
+    return ViewPath.of(operand());
+  }
+
+  /**
+   * Returns the host path, for another process or an API that cannot take {@link #asPath}. Nothing
+   * done with it is confined: if the tree changes, or this value came from a listing and is a link,
+   * it can lead anywhere.
    */
   public final Path interopPath() {
     return place.location();
@@ -131,8 +144,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Reads lines lazily. Close the stream. */
   public final Stream<String> lines(Charset charset) throws IOException {
-    CharsetDecoder decoder = charset.newDecoder();
-    BufferedReader reader = new BufferedReader(new InputStreamReader(newInputStream(), decoder));
+    BufferedReader reader = newBufferedReader(charset);
     return reader
         .lines()
         .onClose(
@@ -143,6 +155,39 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
                 throw new UncheckedIOException(e);
               }
             });
+  }
+
+  /** Reads all the UTF-8 lines. */
+  public final List<String> readAllLines() throws IOException {
+    return readAllLines(UTF_8);
+  }
+
+  /** Reads all the lines; bytes not valid in the charset are a {@link CharacterCodingException}. */
+  public final List<String> readAllLines(Charset charset) throws IOException {
+    return readString(charset).lines().collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  /** Opens the file for reading UTF-8 text. */
+  public final BufferedReader newBufferedReader() throws IOException {
+    return newBufferedReader(UTF_8);
+  }
+
+  /** Opens the file for reading text. Bytes not valid in the charset fail the read. */
+  public final BufferedReader newBufferedReader(Charset charset) throws IOException {
+    CharsetDecoder decoder = charset.newDecoder();
+    return new BufferedReader(new InputStreamReader(newInputStream(), decoder));
+  }
+
+  /** Opens the file for writing UTF-8 text. With no options it is created or truncated. */
+  public final BufferedWriter newBufferedWriter(OpenOption... options) throws IOException {
+    return newBufferedWriter(UTF_8, options);
+  }
+
+  /** Opens the file for writing text. What the charset cannot encode fails the write. */
+  public final BufferedWriter newBufferedWriter(Charset charset, OpenOption... options)
+      throws IOException {
+    CharsetEncoder encoder = charset.newEncoder();
+    return new BufferedWriter(new OutputStreamWriter(newOutputStream(options), encoder));
   }
 
   /** Writes the file in place. With no options it is created or truncated. */
@@ -194,12 +239,12 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Opens the file for random access. With no options it is for reading. */
   public final SeekableByteChannel newByteChannel(OpenOption... options) throws IOException {
-    return Contents.newByteChannel(operand(), options);
+    return Contents.open(operand(), Options.forChannel(List.of(options)), false);
   }
 
   /** Opens the file as a channel with locks and mapping. With no options it is for reading. */
   public final FileChannel newFileChannel(OpenOption... options) throws IOException {
-    return Contents.newFileChannel(operand(), options);
+    return (FileChannel) Contents.open(operand(), Options.forChannel(List.of(options)), true);
   }
 
   /** Tells whether anything is where this path leads, and throws when it cannot tell. */
@@ -235,6 +280,13 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   // The options below also keep these from being bean properties, which a framework that binds
   // request parameters would set.
 
+  /**
+   * Returns the modification time; with {@link LinkOption#NOFOLLOW_LINKS}, that of a link itself.
+   */
+  public final FileTime getLastModifiedTime(LinkOption... options) throws IOException {
+    return readAttributes(options).lastModifiedTime();
+  }
+
   /** Sets the modification time; with {@link LinkOption#NOFOLLOW_LINKS}, a link is an error. */
   public final void setLastModifiedTime(FileTime time, LinkOption... options) throws IOException {
     Status.setLastModifiedTime(operand(), time, Options.follow(options));
@@ -262,7 +314,16 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Creates an empty file, or fails if anything has the name. */
   public final void createFile() throws IOException {
-    write(new byte[0], CREATE_NEW);
+    Contents.createFile(operand());
+  }
+
+  /**
+   * As {@link #createFile()}, with POSIX permissions that it has from its first instant.
+   *
+   * @throws UnsupportedOperationException for another attribute, or where files have no permissions
+   */
+  public final void createFile(FileAttribute<?>... attributes) throws IOException {
+    Contents.createFile(operand(), attributes);
   }
 
   /** Creates a directory, or fails if anything has the name. */
@@ -270,9 +331,19 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
     Structure.createDirectory(operand());
   }
 
+  /** As {@link #createDirectory()}, with attributes as in {@link #createFile(FileAttribute...)}. */
+  public final void createDirectory(FileAttribute<?>... attributes) throws IOException {
+    Structure.createDirectory(operand(), attributes);
+  }
+
   /** Creates this directory and its missing parents. One that exists, or a link to one, is fine. */
   public final void createDirectories() throws IOException {
     Structure.createDirectories(operand());
+  }
+
+  /** As {@link #createDirectories()}, with these attributes on each directory that it creates. */
+  public final void createDirectories(FileAttribute<?>... attributes) throws IOException {
+    Structure.createDirectories(operand(), attributes);
   }
 
   /** Creates the missing directories above this location, so that it can be written. */

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.nio.ViewFileSystem;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
+import java.nio.file.FileSystem;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -78,6 +80,11 @@ public final class VirtualRoot<M> {
   @SuppressWarnings("exports") // Jackson is not needed to compile against this
   public VirtualPath<M> root() {
     return new VirtualPath<>(scope, scope.top());
+  }
+
+  /** As {@link PathBoundary#asFileSystem}, but a path that leads above the root stays at it. */
+  public FileSystem asFileSystem() {
+    return new ViewFileSystem(scope);
   }
 
   /** Returns the view of the same root that refuses instead of clamping. */

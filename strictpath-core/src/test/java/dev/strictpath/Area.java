@@ -1,36 +1,68 @@
 package dev.strictpath;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.strictpath.internal.ops.Interrupts;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.stream.Stream;
 
-/** Either view behind one set of methods, so that a test is written once. */
-record Area(PathBoundary<Object> boundary, boolean virtual) {
-  ValidatedPath<Object> join(String text) throws IOException {
-    return virtual ? boundary.toVirtual().join(text) : boundary.join(text);
+/** Either view, through either client, behind one set of methods. */
+record Area(PathBoundary<Object> boundary, boolean virtual, boolean nio) {
+  Area(PathBoundary<Object> boundary, boolean virtual) {
+    this(boundary, virtual, false);
   }
 
-  ValidatedPath<Object> entry(String text) throws IOException {
-    return virtual ? boundary.toVirtual().joinNoFollow(text) : boundary.joinNoFollow(text);
+  Area with(PathBoundary<Object> other) {
+    return new Area(other, virtual, nio);
   }
 
-  static Stream<? extends ValidatedPath<Object>> list(ValidatedPath<Object> path)
+  FileSystem fileSystem() {
+    return virtual ? boundary.toVirtual().asFileSystem() : boundary.asFileSystem();
+  }
+
+  Spot join(String text) throws IOException {
+    return spot(text, () -> virtual ? boundary.toVirtual().join(text) : boundary.join(text));
+  }
+
+  Spot entry(String text) throws IOException {
+    return spot(
+        text,
+        () -> virtual ? boundary.toVirtual().joinNoFollow(text) : boundary.joinNoFollow(text),
+        NOFOLLOW_LINKS);
+  }
+
+  /** Where the join is refused, the file system has to refuse the same text by itself. */
+  private Spot spot(String text, Interrupts.Call<ValidatedPath<Object>> join, LinkOption... options)
       throws IOException {
-    return path instanceof StrictPath<Object> strict
-        ? strict.list()
-        : ((VirtualPath<Object>) path).list();
+    Path view = nio ? fileSystem().getPath(virtual ? "/" : "", text) : null;
+    try {
+      return new Spot(join.call(), view);
+    } catch (PathRejectedException e) {
+      if (!nio) {
+        throw e;
+      }
+      Files.readAttributes(view, BasicFileAttributes.class, options);
+      throw new IllegalStateException("the file system took what a join refuses", e);
+    }
   }
 
-  static Stream<? extends ValidatedPath<Object>> walk(ValidatedPath<Object> path)
-      throws IOException {
-    return path instanceof StrictPath<Object> strict
-        ? strict.walk()
-        : ((VirtualPath<Object>) path).walk();
+  static Stream<String> list(Spot path) throws IOException {
+    return path.list();
   }
 
-  static Stream<? extends ValidatedPath<Object>> glob(ValidatedPath<Object> path, String pattern)
+  static Stream<String> walk(Spot path) throws IOException {
+    return path.walk(Integer.MAX_VALUE);
+  }
+
+  static Stream<? extends ValidatedPath<Object>> glob(Spot path, String pattern)
       throws IOException {
-    return path instanceof StrictPath<Object> strict
+    return path.typed() instanceof StrictPath<Object> strict
         ? strict.glob(pattern)
-        : ((VirtualPath<Object>) path).glob(pattern);
+        : ((VirtualPath<Object>) path.typed()).glob(pattern);
   }
 }

@@ -57,9 +57,9 @@ final class Arena {
   }
 
   /** Returns the view of {@code boundary} that the position calls for. */
-  Area area(PathBoundary<Object> boundary, boolean virtual) throws IOException {
+  Area area(PathBoundary<Object> boundary, boolean virtual, boolean nio) throws IOException {
     return new Area(
-        position == Position.NESTED ? boundary.join("nest").asBoundary() : boundary, virtual);
+        position == Position.NESTED ? boundary.join("nest").asBoundary() : boundary, virtual, nio);
   }
 
   Operands join(Area area) throws IOException {

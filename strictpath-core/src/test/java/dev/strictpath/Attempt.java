@@ -4,9 +4,15 @@ import static dev.strictpath.Checks.paths;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 
+import com.google.common.io.MoreFiles;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
 
@@ -15,6 +21,7 @@ enum Attempt {
   READ_ALL(Need.FILE, false),
   READ_STREAM(Need.FILE, false),
   OVERWRITE(Need.FILE, false),
+  CHANNEL(Need.FILE, false),
   WRITE_ATOMICALLY(Need.FILE, true),
   WRITE_NEW(Need.NOTHING, true),
   CREATE_FILE(Need.NOTHING, true),
@@ -44,11 +51,7 @@ enum Attempt {
   }
 
   /** {@code x} is raced; {@code below} is two names under it; the others are never swapped. */
-  record Operands(
-      ValidatedPath<Object> x,
-      ValidatedPath<Object> below,
-      ValidatedPath<Object> source,
-      ValidatedPath<Object> free) {}
+  record Operands(Spot x, Spot below, Spot source, Spot free) {}
 
   final Need need;
   final boolean reshapes;
@@ -58,13 +61,18 @@ enum Attempt {
     this.reshapes = reshapes;
   }
 
+  /** Tells whether {@link Files} has the operation, so that the file system can be asked for it. */
+  boolean isInFiles() {
+    return this != WRITE_ATOMICALLY;
+  }
+
   /** The table in the threat model. */
   boolean isRaceFreeAt(Host level) {
     return level == Host.KERNEL || (this != HARD_LINK && this != READ_LINK);
   }
 
   String run(Operands on) throws IOException {
-    ValidatedPath<Object> x = on.x();
+    Spot x = on.x();
     switch (this) {
       case READ_ALL -> {
         return x.readString();
@@ -100,7 +108,18 @@ enum Attempt {
       case PERMISSIONS -> x.setPosixPermissions(PosixFilePermissions.fromString("rwx------"));
       case TIMES -> x.setLastModifiedTime(FileTime.fromMillis(5000));
       case DELETE -> x.delete();
-      case DELETE_RECURSIVELY -> x.deleteRecursively();
+      case DELETE_RECURSIVELY -> {
+        if (x.view() == null) {
+          x.deleteRecursively();
+        } else {
+          MoreFiles.deleteRecursively(x.view()); // by secure directory streams
+        }
+      }
+      case CHANNEL -> {
+        try (FileChannel channel = x.newFileChannel(READ, WRITE)) {
+          channel.write(ByteBuffer.wrap("new".getBytes(UTF_8)), 0);
+        }
+      }
     }
     return "";
   }

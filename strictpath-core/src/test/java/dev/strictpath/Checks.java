@@ -29,9 +29,12 @@ public final class Checks {
   }
 
   /** Drains and closes a stream of paths. */
-  public static List<String> paths(Stream<? extends ValidatedPath<?>> stream) {
+  public static List<String> paths(Stream<?> stream) {
     try (stream) {
-      return stream.map(path -> path.relativePath()).toList();
+      return stream
+          .map(
+              path -> path instanceof ValidatedPath<?> typed ? typed.relativePath() : (String) path)
+          .toList();
     }
   }
 

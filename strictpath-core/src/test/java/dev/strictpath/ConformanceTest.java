@@ -61,7 +61,7 @@ class ConformanceTest {
     Area area = new Area(level.boundary(base.resolve("alias")), virtual);
     String answer;
     try {
-      ValidatedPath<Object> path = area.join(expand(input));
+      ValidatedPath<Object> path = area.join(expand(input)).typed();
       answer = "/" + path.relativePath();
       if (path.isRegularFile()) {
         assertThat(path.readString()).isEqualTo("root" + answer);

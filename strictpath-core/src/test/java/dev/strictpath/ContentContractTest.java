@@ -16,6 +16,8 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathRejectedException.Kind;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.FilterInputStream;
@@ -62,7 +64,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void textUsesTheCharsetAndRefusesWhatItCannotHold() throws IOException {
-    ValidatedPath<Object> file = join("été.txt");
+    Spot file = join("été.txt");
     file.writeString("é\r\nb\n", ISO_8859_1);
     assertThat(file.readString(ISO_8859_1)).isEqualTo("é\r\nb\n");
     assertThatThrownBy(file::readString).isInstanceOf(MalformedInputException.class);
@@ -79,7 +81,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void openOptionsMeanWhatTheyDoInFiles() throws IOException {
-    ValidatedPath<Object> file = join("f");
+    Spot file = join("f");
     assertFails(NoSuchFileException.class, () -> file.writeString("x", APPEND));
     assertFails(NoSuchFileException.class, () -> file.newByteChannel(READ, CREATE));
     assertFails(NoSuchFileException.class, () -> file.newByteChannel(CREATE_NEW));
@@ -104,7 +106,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void streamsAndChannels() throws IOException {
-    ValidatedPath<Object> file = join("f");
+    Spot file = join("f");
     try (OutputStream out = file.newOutputStream()) {
       out.write(0xFF);
       out.write("..abcdef".getBytes(UTF_8), 2, 6);
@@ -137,10 +139,10 @@ class ContentContractTest extends Contract {
     assertThat(assertFails(NoSuchFileException.class, () -> join("a/b\u202e").readString()))
         .hasMessage(slash + "a/b\\u202e: read: no such file or directory");
     assertFails(NoSuchFileException.class, () -> join("a/b").writeString(""));
-    ValidatedPath<Object> below = join("f/x");
+    Spot below = join("f/x");
     file("f", "");
     assertThat(assertFails(NotDirectoryException.class, below::readString))
-        .hasMessage(slash + "f/x: read: not a directory");
+        .hasMessage(slash + "f/x: " + (nio ? "join" : "read") + ": not a directory");
     join("d").createDirectory();
     for (String directory : List.of("", "d")) {
       assertThat(assertFails(FileSystemException.class, () -> join(directory).readString()))
@@ -152,7 +154,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void atomicWriteReplacesOrLeavesAlone() throws IOException {
-    ValidatedPath<Object> file = join("f");
+    Spot file = join("f");
     file.writeAtomically("first".getBytes(UTF_8));
     file.writeAtomically(new ByteArrayInputStream("second".getBytes(UTF_8)));
     for (Exception failure : List.of(new EOFException("cut off"), new IllegalStateException())) {
@@ -175,7 +177,7 @@ class ContentContractTest extends Contract {
   @Test
   void atomicWriteKeepsPermissions() throws IOException {
     needPermissions();
-    ValidatedPath<Object> file = file("f", "old");
+    Spot file = file("f", "old");
     for (String mode : List.of("rwxrwxrwx", "r--------", "rw-r-----")) {
       file.setPosixPermissions(PosixFilePermissions.fromString(mode));
       file.writeAtomically(mode.getBytes(UTF_8));
@@ -187,7 +189,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void metadata() throws IOException {
-    ValidatedPath<Object> file = file("d/f", "abc");
+    Spot file = file("d/f", "abc");
     FileTime time = FileTime.fromMillis(1_500_000_000_000L);
     for (String name : List.of("d/f", "d", "")) {
       join(name).setLastModifiedTime(time);
@@ -214,7 +216,7 @@ class ContentContractTest extends Contract {
   void aFifoIsRefusedInsteadOfHanging() throws IOException {
     assumeTrue(host.isReal());
     Checks.shell(root, "mkfifo pipe");
-    ValidatedPath<Object> pipe = join("pipe");
+    Spot pipe = join("pipe");
     assertRefused(Kind.SPECIAL_FILE, pipe::readAllBytes);
     assertRefused(Kind.SPECIAL_FILE, pipe::newInputStream);
     assertRefused(Kind.SPECIAL_FILE, () -> pipe.writeString("x"));
@@ -229,7 +231,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void anInterruptedThreadFinishesItsWorkAndStaysInterrupted() throws IOException {
-    ValidatedPath<Object> file = file("f", "old");
+    Spot file = file("f", "old");
     Thread.currentThread().interrupt();
     try {
       file.writeString("new");
@@ -255,7 +257,7 @@ class ContentContractTest extends Contract {
   @Test
   void atomicWriteKeepsTheOwnerAndGroup() throws IOException {
     needPermissions();
-    ValidatedPath<Object> file = file("f", "old");
+    Spot file = file("f", "old");
     PosixFileAttributeView view =
         Files.getFileAttributeView(root.resolve("f"), PosixFileAttributeView.class);
     UserPrincipalLookupService names = root.getFileSystem().getUserPrincipalLookupService();
@@ -267,5 +269,24 @@ class ContentContractTest extends Contract {
     file.writeAtomically(new byte[1]);
     assertThat(view.readAttributes().owner()).isEqualTo(owner);
     assertThat(view.readAttributes().group()).isEqualTo(group);
+  }
+
+  @Test
+  void readersWritersAndLines() throws IOException {
+    needTypedApi("Files builds these on streams");
+    ValidatedPath<Object> file = join("f").typed();
+    try (BufferedWriter out = file.newBufferedWriter()) {
+      out.write("é\r\n\rb\n");
+    }
+    assertThat(file.readAllLines()).isEqualTo(Files.readAllLines(root.resolve("f"))).hasSize(3);
+    try (BufferedReader in = file.newBufferedReader()) {
+      assertThat(in.readLine()).isEqualTo("é");
+    }
+    try (BufferedWriter out = file.newBufferedWriter(ISO_8859_1, APPEND)) {
+      out.write("é");
+    }
+    assertThatThrownBy(file::readAllLines).isInstanceOf(MalformedInputException.class);
+    assertThat(file.readAllLines(ISO_8859_1)).endsWith("b", "é");
+    assertThat(file.getLastModifiedTime()).isEqualTo(Files.getLastModifiedTime(root.resolve("f")));
   }
 }

@@ -25,8 +25,11 @@ import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The fixture of the contract suite: every test runs on every {@link Host}, in both views. */
-@ParameterizedClass(name = "{0}, virtual: {1}")
+/**
+ * The fixture of the contract suite: every test runs on every {@link Host}, in both views, through
+ * the typed API and through the file system.
+ */
+@ParameterizedClass(name = "{0}, virtual: {1}, nio: {2}")
 @MethodSource("dev.strictpath.Contract#variants")
 abstract class Contract {
   @Parameter(0)
@@ -35,6 +38,9 @@ abstract class Contract {
   @Parameter(1)
   boolean virtual;
 
+  @Parameter(2)
+  boolean nio;
+
   @TempDir Path temp;
   Path root;
   Path outside;
@@ -42,7 +48,11 @@ abstract class Contract {
 
   static Stream<Arguments> variants() {
     return Stream.of(Host.values())
-        .flatMap(host -> Stream.of(arguments(host, false), arguments(host, true)));
+        .flatMap(
+            host ->
+                Stream.of(false, true)
+                    .flatMap(
+                        nio -> Stream.of(arguments(host, false, nio), arguments(host, true, nio))));
   }
 
   @BeforeEach
@@ -50,7 +60,7 @@ abstract class Contract {
     Path base = host.base(temp);
     root = base.resolve("host-root");
     outside = put(base.resolve("outside/secret.txt"), "secret").getParent();
-    area = new Area(host.boundary(root), virtual);
+    area = new Area(host.boundary(root), virtual, nio);
   }
 
   @AfterEach
@@ -61,11 +71,11 @@ abstract class Contract {
     }
   }
 
-  ValidatedPath<Object> join(String text) throws IOException {
+  Spot join(String text) throws IOException {
     return area.join(text);
   }
 
-  ValidatedPath<Object> file(String name, String content) throws IOException {
+  Spot file(String name, String content) throws IOException {
     put(root.resolve(name), content);
     return join(name);
   }
@@ -73,6 +83,10 @@ abstract class Contract {
   void symlink(String name, String target) throws IOException {
     needLinks();
     link(root.resolve(name), target);
+  }
+
+  void needTypedApi(String why) {
+    assumeFalse(nio, why);
   }
 
   void needLinks() {
@@ -103,7 +117,7 @@ abstract class Contract {
   }
 
   void restrict(Policy.Builder policy) throws IOException {
-    area = new Area(area.boundary().restrict(policy.build()), virtual);
+    area = area.with(area.boundary().restrict(policy.build()));
   }
 
   void assertAllRefused(Kind kind, ThrowingCallable... calls) throws IOException {

@@ -11,6 +11,7 @@ import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
@@ -23,7 +24,7 @@ import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Random operations with random options on twin trees, ours against {@link Files}. The outcomes and
@@ -33,11 +34,11 @@ class DifferentialTest {
   private static final int TREES = Integer.getInteger("trees", 150);
   private static final int STEPS = 40;
 
-  @ParameterizedTest(name = "unprivileged: {0}")
-  @ValueSource(booleans = {false, true})
-  void doesWhatFilesDoes(boolean unprivileged, @TempDir Path temp) throws IOException {
+  @ParameterizedTest(name = "unprivileged: {0}, nio: {1}")
+  @CsvSource({"false, false", "true, false", "true, true"})
+  void doesWhatFilesDoes(boolean unprivileged, boolean nio, @TempDir Path temp) throws IOException {
     assumeTrue(unprivileged || Child.isRoot(), "only root has privileges");
-    ProcessBuilder child = Child.main(DifferentialTest.class, temp.toRealPath(), TREES);
+    ProcessBuilder child = Child.main(DifferentialTest.class, temp.toRealPath(), TREES, nio);
     child.command().addAll(0, unprivileged ? Child.unprivileged() : List.of());
     Child.Result result = Child.run(child);
     shell(temp, "chmod -R u+rwx .");
@@ -47,6 +48,7 @@ class DifferentialTest {
   public static void main(String[] arguments) throws IOException {
     Path temp = Path.of(arguments[0]);
     int trees = Integer.parseInt(arguments[1]);
+    boolean nio = Boolean.parseBoolean(arguments[2]);
     List<Host> levels = Host.available(temp);
     List<String> differences = new ArrayList<>();
     int agreed = 0;
@@ -55,6 +57,7 @@ class DifferentialTest {
       Path ours = plant(temp.resolve(seed + "/ours/root"), seed);
       Path theirs = plant(temp.resolve(seed + "/files/root"), seed);
       PathBoundary<Object> boundary = level.boundary(ours);
+      FileSystem view = boundary.asFileSystem();
       Random random = new Random(~seed);
       for (int step = 0; step < STEPS; step++) {
         TwinCall call = TwinCall.random(random);
@@ -63,10 +66,13 @@ class DifferentialTest {
             outcome(
                 ours,
                 () ->
-                    call.ours()
-                        .run(
-                            boundary.joinNoFollow(call.path()),
-                            call.hasTwoEnds() ? boundary.joinNoFollow(call.other()) : null));
+                    nio
+                        ? call.files()
+                            .run(view.getPath("/", call.path()), view.getPath("/", call.other()))
+                        : call.ours()
+                            .run(
+                                boundary.joinNoFollow(call.path()),
+                                call.hasTwoEnds() ? boundary.joinNoFollow(call.other()) : null));
         if (mine.result() instanceof PathRejectedException e && e.kind() == Kind.ESCAPE) {
           continue; // a link was moved to where it leads out, and Files would follow it
         }

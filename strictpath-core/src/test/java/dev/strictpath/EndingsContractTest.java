@@ -18,17 +18,23 @@ import java.nio.file.NotLinkException;
 import java.util.List;
 import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the end of the input, and a link there, mean for each operation. */
 class EndingsContractTest extends Contract {
+  @BeforeEach
+  void typedOnly() {
+    needTypedApi("a Path drops a final slash");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"backup/", "backup/.", "backup\\", "backup/x/.."})
   void whatEndsAsADirectoryIsNeverAFile(String text) throws IOException {
-    ValidatedPath<Object> file = file("f", "F");
-    for (ValidatedPath<Object> backup : List.of(join(text), area.entry(text))) {
+    Spot file = file("f", "F");
+    for (Spot backup : List.of(join(text), area.entry(text))) {
       for (ThrowingCallable call :
           List.<ThrowingCallable>of(
               () -> file.moveTo(backup),
@@ -53,7 +59,7 @@ class EndingsContractTest extends Contract {
 
   @Test
   void aFileThatTakesTheNameLaterIsNotThatDirectory() throws IOException {
-    ValidatedPath<Object> directory = join("d/");
+    Spot directory = join("d/");
     file("d", "F");
     assertThat(directory.exists()).isFalse();
     assertFails(NotDirectoryException.class, directory::readString);
@@ -69,8 +75,7 @@ class EndingsContractTest extends Contract {
     symlink("to-dir", "d");
     assertFails(NotDirectoryException.class, () -> area.entry("to-file/"));
     assertFails(NotDirectoryException.class, () -> area.entry("to-file/."));
-    for (ValidatedPath<Object> inside :
-        List.of(area.entry("to-dir/"), area.entry("to-dir/."), join("to-dir/."))) {
+    for (Spot inside : List.of(area.entry("to-dir/"), area.entry("to-dir/."), join("to-dir/."))) {
       assertThat(inside.isSymbolicLink()).isFalse();
       assertThat(inside.isDirectory(NOFOLLOW_LINKS)).isTrue();
       assertThat(paths(Area.walk(inside))).containsExactly("d", "d/f");

@@ -69,7 +69,7 @@ public final class JoinFuzzer {
   private static String answer(Path root, Area area, String input) throws IOException {
     Path location;
     try {
-      location = area.join(input).interopPath();
+      location = area.join(input).typed().interopPath();
     } catch (FileSystemException e) {
       assertThat(e.getMessage()).doesNotContainPattern("\\p{Cc}");
       return e instanceof PathRejectedException refusal

@@ -18,13 +18,12 @@ class LayersTest {
   private static final Path PUBLIC = Path.of("src/main/java/dev/strictpath");
   private static final Path INTERNAL = PUBLIC.resolve("internal");
   private static final List<String> LAYERS =
-      List.of("parse", "resolve", "io", "ops", "policy", "engine");
+      List.of("parse", "resolve", "io", "ops", "policy", "engine", "nio");
   private static final List<String> LEVELS = List.of("kernel", "handle", "recheck");
 
   @Test
   void everyInternalClassIsInALayer() {
-    assertThat(INTERNAL.toFile().list((parent, name) -> !name.endsWith(".java")))
-        .containsExactlyInAnyOrderElementsOf(LAYERS);
+    assertThat(INTERNAL.toFile().list()).containsExactlyInAnyOrderElementsOf(LAYERS);
   }
 
   @Test
@@ -70,7 +69,7 @@ class LayersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"parse", "ops", "policy", "engine"})
+  @ValueSource(strings = {"parse", "ops", "policy", "engine", "nio"})
   void layerCallsNoFileApi(String layer) throws IOException {
     assertThat(
             matching(

@@ -49,15 +49,22 @@ class LeakTest {
     for (Attempt attempt : Attempt.values()) {
       for (Position position : Position.values()) {
         Arena arena = new Arena(Path.of(args[0]), position, attempt.need);
-        Area area = arena.area(Host.valueOf(args[1]).boundary(arena.root), false);
+        Area area = arena.area(Host.valueOf(args[1]).boundary(arena.root), false, false);
+        Operands viewed = arena.join(new Area(area.boundary(), false, true));
         Operands held = arena.join(area);
         calls.add(() -> catchThrowable(() -> attempt.run(held)));
+        calls.add(
+            () -> {
+              arena.restore();
+              return catchThrowable(() -> attempt.run(viewed));
+            });
         calls.add(
             () -> {
               arena.swap();
               List<?> failures =
                   Arrays.asList(
                       catchThrowable(() -> attempt.run(held)),
+                      catchThrowable(() -> attempt.run(viewed)),
                       catchThrowable(() -> arena.join(area)));
               arena.swap();
               arena.restore();

@@ -36,7 +36,7 @@ class LinkContractTest extends Contract {
   @Test
   void createsRelativeSymbolicLinks() throws IOException {
     needLinks();
-    ValidatedPath<Object> target = file("a/f", "F");
+    Spot target = file("a/f", "F");
     join("b").createDirectory();
     join("b/up").createSymbolicLink(target);
     join("b/self").createSymbolicLink(join("b"));
@@ -50,7 +50,7 @@ class LinkContractTest extends Contract {
   @Test
   void hardLinksShareContentAndAreNotCopiedOntoEachOther() throws IOException {
     needLinks();
-    ValidatedPath<Object> first = file("d/first", "old");
+    Spot first = file("d/first", "old");
     join("second").createHardLink(first);
     first.writeString("new");
     first.copyTo(join("second"));
@@ -60,8 +60,8 @@ class LinkContractTest extends Contract {
 
   @Test
   void bothEndsOfALinkAreUnderOneRoot() throws IOException {
-    StrictPath<Object> secret = host.boundary(outside).join("secret.txt");
-    assertRefused(Kind.ESCAPE, () -> join("l").createSymbolicLink(secret));
+    Spot secret = Spot.of(host.boundary(outside).join("secret.txt"));
+    assertRefused(Kind.ESCAPE, () -> join("l").typed().createSymbolicLink(secret.typed()));
     assertRefused(Kind.ESCAPE, () -> join("l").createHardLink(secret));
     assertTree();
   }
@@ -72,8 +72,8 @@ class LinkContractTest extends Contract {
     symlink("to-dir", "d");
     symlink("slash", "d");
     symlink("to-file", "d/f");
-    ValidatedPath<Object> link = join("to-file");
-    assertThat(link).isEqualTo(join("d/f"));
+    Spot link = join("to-file");
+    assertThat(link.typed()).isEqualTo(join("d/f").typed());
     assertThat(link.isSymbolicLink()).isTrue();
     assertThat(link.isRegularFile()).isTrue();
     assertThat(link.isRegularFile(NOFOLLOW_LINKS)).isFalse();
@@ -93,7 +93,7 @@ class LinkContractTest extends Contract {
   @Test
   void aDanglingLinkHasItsNameAndWritesThrough() throws IOException {
     symlink("l", "later/new");
-    ValidatedPath<Object> link = join("l");
+    Spot link = join("l");
     assertThat(link.exists()).isFalse();
     assertFails(FileAlreadyExistsException.class, link::createFile);
     assertFails(FileAlreadyExistsException.class, link::createDirectory);
@@ -113,7 +113,7 @@ class LinkContractTest extends Contract {
     try (var in = Area.glob(join("d"), "in")) {
       assertThat(in.findFirst().orElseThrow().readString()).isEqualTo("F");
     }
-    ValidatedPath<Object> out = area.entry("d/out");
+    Spot out = area.entry("d/out");
     assertThat(out.isSymbolicLink()).isTrue();
     assertThat(out.isDirectory()).isFalse();
     if (virtual) {
@@ -129,8 +129,9 @@ class LinkContractTest extends Contract {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aLinkThatAppearsLaterIsNeverFollowed(boolean lastName) throws IOException {
-    ValidatedPath<Object> held = join("d/secret.txt");
-    ValidatedPath<Object> other = file("other", "");
+    needTypedApi("a Path is resolved anew by each call");
+    Spot held = join("d/secret.txt");
+    Spot other = file("other", "");
     if (lastName) {
       symlink("d/secret.txt", "../../outside/secret.txt");
     } else {
@@ -159,8 +160,8 @@ class LinkContractTest extends Contract {
     needLinks();
     StrictPath<Object> directory = area.boundary().join("a/outside");
     directory.createDirectories();
-    Area nested = new Area(directory.asBoundary(), virtual);
-    ValidatedPath<Object> held = nested.join("secret.txt");
+    Area nested = area.with(directory.asBoundary());
+    Spot held = nested.join("secret.txt");
     join("a").deleteRecursively();
     symlink("a", "..");
     assertRefused(Kind.CHANGED, held::readString);
@@ -170,7 +171,8 @@ class LinkContractTest extends Contract {
 
   @Test
   void aRootThatIsDeletedOrReplacedIsNamedAsTheCause() throws IOException {
-    ValidatedPath<Object> held = join("secret.txt");
+    needTypedApi("Files.createDirectories has an error of its own");
+    Spot held = join("secret.txt");
     Files.delete(root);
     assertThat(held.exists()).isFalse();
     assertThat(join("a/../b").relativePath()).isEqualTo("b");
@@ -197,14 +199,14 @@ class LinkContractTest extends Contract {
   @Test
   void metadataIsNotSetThroughALinkWhenTheOptionsSaySo() throws IOException {
     needPermissions();
-    ValidatedPath<Object> file = file("f", "");
+    Spot file = file("f", "");
     symlink("link", "f");
     Set<PosixFilePermission> mode = PosixFilePermissions.fromString("rwx------");
     assertFails(
         FileSystemException.class, () -> join("link").setPosixPermissions(mode, NOFOLLOW_LINKS));
     assertFails(
         FileSystemException.class,
-        () -> join("link").setLastModifiedTime(FileTime.fromMillis(0), NOFOLLOW_LINKS));
+        () -> join("link").typed().setLastModifiedTime(FileTime.fromMillis(0), NOFOLLOW_LINKS));
     file.setPosixPermissions(mode, NOFOLLOW_LINKS);
     assertThat(join("link").getPosixPermissions()).isEqualTo(mode);
     assertThat(join("link").getPosixPermissions(NOFOLLOW_LINKS)).isNotEqualTo(mode);
@@ -223,8 +225,8 @@ class LinkContractTest extends Contract {
   void aLinkKeepsItsTargetOnAnotherFileSystem() throws IOException {
     symlink("link", "d/f");
     try (FileSystem other = Jimfs.newFileSystem(Configuration.unix())) {
-      PathBoundary<String> far = PathBoundary.create(other.getPath("/far"));
-      area.entry("link").moveTo(far.join("link"));
+      PathBoundary<Object> far = PathBoundary.create(other.getPath("/far"));
+      area.entry("link").moveTo(Spot.of(far.join("link")));
       assertThat(snapshot(other.getPath("/far"))).isEqualTo(Map.of("link", "-> d/f"));
     }
     assertTree();

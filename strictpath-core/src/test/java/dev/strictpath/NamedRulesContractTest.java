@@ -71,7 +71,7 @@ class NamedRulesContractTest extends Contract {
   void anAllowHoldsInAKubernetesVolumeAcrossAnUpdate() throws IOException {
     publish(FIRST);
     restrict(Policy.builder().allow("v/*.yaml", "v/sub/*.yaml"));
-    ValidatedPath<Object> listed = area.entry("v/app.yaml");
+    Spot listed = area.entry("v/app.yaml");
     assertThat(join("v/app.yaml").readString()).isEqualTo(FIRST);
     publish(SECOND);
     assertThat(join("v/app.yaml").readString()).isEqualTo(SECOND);
@@ -117,7 +117,7 @@ class NamedRulesContractTest extends Contract {
     symlink("away", "../outside");
     symlink("box/a", "../x");
     symlink("x/deep/l", "../key");
-    ValidatedPath<Object> unrestricted = join("a");
+    Spot unrestricted = join("a");
     restrict(Policy.builder().deny("a/hooks/**", "crate/a/hooks", "key"));
     assertAllRefused(
         Kind.DENIED,
@@ -125,7 +125,7 @@ class NamedRulesContractTest extends Contract {
         () -> join("a").createSymbolicLink(join("filled-later")),
         () -> join("a").createSymbolicLink(join("f")), // which could become a directory
         () -> join("a").createSymbolicLink(area.entry("to-x")),
-        () -> unrestricted.createSymbolicLink(join("x")),
+        () -> unrestricted.typed().createSymbolicLink(join("x").typed()),
         () -> join("to-x").moveTo(join("a")),
         () -> join("to-x").copyTo(join("a"), NOFOLLOW_LINKS),
         () -> area.entry("away").moveTo(join("a")),
@@ -155,7 +155,7 @@ class NamedRulesContractTest extends Contract {
     assumeTrue(host.isReal());
     shell(temp, "mkdir -p in/x/hooks; ln -s x in/a; tar -cf a.tar -C in x a");
     restrict(Policy.builder().deny("a/hooks/**"));
-    assertAllRefused(Kind.DENIED, () -> Archives.extract(temp.resolve("a.tar"), join("")));
+    assertAllRefused(Kind.DENIED, () -> Archives.extract(temp.resolve("a.tar"), join("").typed()));
   }
 
   /** Does what the kubelet does, except that the version before stays, as it does for a moment. */

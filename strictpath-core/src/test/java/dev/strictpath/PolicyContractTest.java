@@ -27,14 +27,21 @@ import org.junit.jupiter.api.Test;
 class PolicyContractTest extends Contract {
   @Test
   void readOnlyHoldsOnEveryRouteAndInAllThatIsDerived() throws IOException {
-    ValidatedPath<Object> free = file("free", "free");
-    ValidatedPath<Object> elsewhere = join("elsewhere");
+    Spot free = file("free", "free");
+    Spot elsewhere = join("elsewhere");
     file("d/f", "kept");
     restrict(Policy.builder().readOnly());
     restrict(Policy.builder()); // a later policy lifts nothing
-    ValidatedPath<Object> file =
-        area.boundary().join("d").asBoundary().toVirtual().changeMarker(Object.class).join("f");
-    ValidatedPath<Object> fresh = join("new");
+    Spot file =
+        area.with(
+                area.boundary()
+                    .join("d")
+                    .asBoundary()
+                    .toVirtual()
+                    .changeMarker(Object.class)
+                    .toStrict())
+            .join("f");
+    Spot fresh = join("new");
     assertAllRefused(
         Kind.READ_ONLY,
         () -> file.writeString("x"),
@@ -68,9 +75,9 @@ class PolicyContractTest extends Contract {
   @Test
   void linksAndPermissionChangesCanBeDenied() throws IOException {
     symlink("in/link", "../f");
-    ValidatedPath<Object> free = file("f", "");
-    ValidatedPath<Object> freeName = join("second");
-    ValidatedPath<Object> holder = join("in");
+    Spot free = file("f", "");
+    Spot freeName = join("second");
+    Spot holder = join("in");
     restrict(Policy.builder().denyLinkCreation().denyPermissionChanges());
     assertAllRefused(
         Kind.DENIED,
@@ -117,7 +124,7 @@ class PolicyContractTest extends Contract {
 
   @Test
   void noLinkGetsAroundADeny() throws IOException {
-    ValidatedPath<Object> free = file("secret/key", "key");
+    Spot free = file("secret/key", "key");
     file("open/f", "open");
     symlink("to-key", "secret/key");
     symlink("to-secret", "secret");
@@ -143,7 +150,7 @@ class PolicyContractTest extends Contract {
     file("conf/other", "");
     file("mine/hook", "");
     file("busy/.strictpath-0123456789abcdef.tmp", "");
-    ValidatedPath<Object> free = join("free");
+    Spot free = join("free");
     restrict(Policy.builder().deny("conf/key", "run/hook"));
     assertAllRefused(
         Kind.DENIED,
@@ -165,7 +172,7 @@ class PolicyContractTest extends Contract {
     assertThat(paths(Area.walk(join(""))))
         .containsExactlyInAnyOrder(
             "", "src", "src/main", "src/main/A", "src/test", "docs", "docs/a.md");
-    ValidatedPath<Object> passage = join("docs/new.pdf");
+    Spot passage = join("docs/new.pdf");
     assertAllRefused(
         Kind.DENIED,
         () -> join("top"),
@@ -194,7 +201,7 @@ class PolicyContractTest extends Contract {
     file("a/b/two", "");
     file("a/b/three", "");
     restrict(Policy.builder().deny("a/b/one"));
-    area = new Area(area.boundary().join("a/b").asBoundary(), virtual);
+    area = area.with(area.boundary().join("a/b").asBoundary());
     restrict(Policy.builder().deny("two"));
     assertThat(paths(Area.list(join("")))).containsExactly("three");
     assertAllRefused(Kind.DENIED, () -> join("x/../one"), () -> join("x/../two"));

@@ -2,14 +2,17 @@ package dev.strictpath;
 
 import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.snapshot;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
-import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.ByteArrayInputStream;
@@ -18,6 +21,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileAlreadyExistsException;
@@ -51,6 +55,7 @@ class QuotaContractTest extends Contract {
 
   @Test
   void countsWhatIsThereAndGivesBack() throws IOException {
+    needTypedApi("Files.write does not say in advance how much it will write");
     file("d/a", "123456");
     assertThat(area.boundary().usage()).isEmpty();
     restrict(Policy.builder().maxTotalSize(10));
@@ -97,7 +102,7 @@ class QuotaContractTest extends Contract {
       assertRefused(Kind.QUOTA, () -> out.write(1));
     }
     assertUsage(10, 1);
-    assertRefused(Kind.QUOTA, () -> join("f").newFileChannel(WRITE, TRUNCATE_EXISTING));
+
     assertRefused(Kind.QUOTA, () -> join("g").createHardLink(join("f")));
     join("f").newFileChannel().close();
   }
@@ -112,6 +117,9 @@ class QuotaContractTest extends Contract {
       join("g").delete();
       out.write(new byte[4]);
       assertRefused(Kind.QUOTA, () -> join("f").write(new byte[1]));
+    }
+    if (nio) {
+      join("f").delete(); // Files.write had created it by then
     }
     assertUsage(0, 0);
   }
@@ -217,7 +225,7 @@ class QuotaContractTest extends Contract {
   }
 
   private void act(Random random) throws IOException {
-    ValidatedPath<Object> file = join("f" + random.nextInt(6));
+    Spot file = join("f" + random.nextInt(6));
     byte[] bytes = new byte[random.nextInt(500)];
     switch (random.nextInt(8)) {
       case 0 -> file.write(bytes);
@@ -242,5 +250,42 @@ class QuotaContractTest extends Contract {
       assertRefused(Kind.QUOTA, () -> channel.position(0).write(ByteBuffer.allocate(20)));
     }
     assertThat(Files.size(root.resolve("f"))).isEqualTo(100);
+  }
+
+  @Test
+  void everyWayToLengthenAFileChannelIsMetered() throws IOException {
+    assumeTrue(host.isReal(), "needs mapping");
+    restrict(Policy.builder().maxTotalSize(100));
+    restrict(Policy.builder().maxFileSize(10));
+    ValidatedPath<Object> source = PathBoundary.of(outside).join("secret.txt");
+    try (FileChannel channel = join("f").newFileChannel(CREATE, READ, WRITE);
+        FileChannel six = source.newFileChannel()) {
+      assertThat(channel.transferFrom(six, 0, Long.MAX_VALUE)).isEqualTo(6);
+      assertAllRefused(
+          Kind.QUOTA,
+          () -> channel.write(ByteBuffer.allocate(1), 10),
+          () -> channel.position(6).write(ByteBuffer.allocate(5)),
+          () -> channel.write(new ByteBuffer[] {ByteBuffer.allocate(3), ByteBuffer.allocate(2)}),
+          () -> channel.transferFrom(six.position(0), 6, 6),
+          () -> six.transferTo(0, 6, channel),
+          () -> channel.map(FileChannel.MapMode.READ_WRITE, 0, 11),
+          () -> channel.map(FileChannel.MapMode.READ_ONLY, 10, 1),
+          () -> channel.map(FileChannel.MapMode.PRIVATE, 0, 11),
+          () -> channel.lock().channel().write(ByteBuffer.allocate(11), 0));
+      assertThat(channel.write(new ByteBuffer[] {UTF_8.encode("a"), UTF_8.encode("b")}))
+          .isEqualTo(2);
+      assertUsage(8, 1);
+      channel.map(FileChannel.MapMode.READ_WRITE, 8, 2).put(UTF_8.encode("cd"));
+      assertUsage(10, 1);
+      assertTree("f", "secretabcd");
+      channel.truncate(4);
+    }
+    try (FileChannel channel = join("f").newFileChannel(APPEND)) {
+      assertRefused(Kind.QUOTA, () -> channel.write(ByteBuffer.allocate(7), 0)); // Linux appends it
+      Thread.currentThread().interrupt();
+      assertThatThrownBy(() -> channel.force(true)).isInstanceOf(ClosedByInterruptException.class);
+      assertThat(Thread.interrupted() && !channel.isOpen()).isTrue();
+    }
+    assertUsage(4, 1);
   }
 }

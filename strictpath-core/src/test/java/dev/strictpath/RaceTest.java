@@ -8,6 +8,7 @@ import dev.strictpath.Attempt.Operands;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -37,7 +38,12 @@ class RaceTest {
             level ->
                 Stream.of(Attempt.values())
                     .filter(attempt -> attempt.isRaceFreeAt(level))
-                    .map(attempt -> arguments(level, attempt)));
+                    .flatMap(
+                        attempt -> clients(attempt).map(nio -> arguments(level, attempt, nio))));
+  }
+
+  static Stream<Boolean> clients(Attempt attempt) {
+    return attempt.isInFiles() ? Stream.of(false, true) : Stream.of(false);
   }
 
   @Test
@@ -56,21 +62,22 @@ class RaceTest {
 
   @ParameterizedTest
   @MethodSource("raceFree")
-  void nothingOutsideIsReached(Host level, Attempt attempt) throws Exception {
+  void nothingOutsideIsReached(Host level, Attempt attempt, boolean nio) throws Exception {
     for (Position position : Position.values()) {
-      race(level, attempt, position, false);
-      race(level, attempt, position, true);
+      race(level, attempt, position, false, nio);
+      race(level, attempt, position, true, nio);
     }
     if (Integer.getInteger("soak") != null) {
       System.out.printf(
-          "%s %s: %d succeeded, %d failed, none escaped%n", level, attempt, succeeded, refused);
+          "%s %s%s: %d succeeded, %d failed, none escaped%n",
+          level, attempt, nio ? " by Files" : "", succeeded, refused);
     }
   }
 
-  private void race(Host level, Attempt attempt, Position position, boolean virtual)
+  private void race(Host level, Attempt attempt, Position position, boolean virtual, boolean nio)
       throws Exception {
     Arena arena = new Arena(temp, position, attempt.need);
-    Area area = arena.area(level.boundary(arena.root), virtual);
+    Area area = arena.area(level.boundary(arena.root), virtual, nio);
     Operands held = arena.join(area);
     int good = 0;
     // Deleting or moving the link itself is a success, so the last name need not cause a failure.
@@ -80,11 +87,13 @@ class RaceTest {
       for (; count <= ATTEMPTS / 6 || (count < PATIENCE && (good == 0 || !disturbed)); count++) {
         boolean done = false;
         try {
-          arena.saw(attempt.run(count % 8 == 7 ? arena.join(area) : held));
+          arena.saw(attempt.run(count % 8 == 7 && !nio ? arena.join(area) : held));
           done = true;
           good++;
         } catch (IOException | UncheckedIOException e) {
-          disturbed |= e instanceof PathRejectedException;
+          // The file system resolves each call anew, so a virtual root clamps the link to nothing.
+          disturbed |=
+              e instanceof PathRejectedException || (nio && e instanceof NoSuchFileException);
           assertThat(e.getMessage()).doesNotContain(arena.root.toString());
         }
         if (attempt.reshapes && (done || count % 16 == 0)) {

@@ -103,12 +103,26 @@ class RuleMatrixTest {
             "maxFileSize",
             policy().maxFileSize(0),
             Kind.QUOTA,
-            Set.of(OVERWRITE, WRITE_ATOMICALLY, WRITE_NEW, COPY_FROM, COPY_ONTO, HARD_LINK)),
+            Set.of(
+                OVERWRITE,
+                Attempt.CHANNEL,
+                WRITE_ATOMICALLY,
+                WRITE_NEW,
+                COPY_FROM,
+                COPY_ONTO,
+                HARD_LINK)),
         new Rule(
             "maxTotalSize",
             policy().maxTotalSize(0),
             Kind.QUOTA,
-            Set.of(OVERWRITE, WRITE_ATOMICALLY, WRITE_NEW, COPY_FROM, COPY_ONTO, HARD_LINK)),
+            Set.of(
+                OVERWRITE,
+                Attempt.CHANNEL,
+                WRITE_ATOMICALLY,
+                WRITE_NEW,
+                COPY_FROM,
+                COPY_ONTO,
+                HARD_LINK)),
         new Rule("maxEntries", policy().maxEntries(0), Kind.QUOTA, NEW_ENTRIES),
         new Rule(
             "maxDirectoryEntries",
@@ -120,10 +134,15 @@ class RuleMatrixTest {
             "maxOperations", policy().maxOperations(0, Duration.ofHours(1)), Kind.RATE_LIMIT, ALL));
   }
 
-  @ParameterizedTest(name = "{0} {1}")
-  @CsvSource({"C, -Duser.language=en", "C.UTF-8, -Duser.language=tr"})
-  void everyRuleHolds(String locale, String property, @TempDir Path temp) throws IOException {
-    ProcessBuilder child = Child.main(RuleMatrixTest.class, temp.toRealPath());
+  @ParameterizedTest(name = "{0} {1}, nio: {2}")
+  @CsvSource({
+    "C, -Duser.language=en, false",
+    "C.UTF-8, -Duser.language=tr, false",
+    "C, -Duser.language=tr, true"
+  })
+  void everyRuleHolds(String locale, String property, boolean nio, @TempDir Path temp)
+      throws IOException {
+    ProcessBuilder child = Child.main(RuleMatrixTest.class, temp.toRealPath(), nio);
     child.command().addAll(1, List.of(property, "-XX:TieredStopAtLevel=1"));
     child.environment().put("LC_ALL", locale);
     Child.Result result = Child.run(child);
@@ -132,15 +151,16 @@ class RuleMatrixTest {
 
   public static void main(String[] arguments) throws IOException {
     Path temp = Path.of(arguments[0]);
+    boolean nio = Boolean.parseBoolean(arguments[1]);
     List<String> lapses = new ArrayList<>();
     for (Host level : Host.available(temp)) {
       for (boolean virtual : List.of(false, true)) {
         for (Rule rule : others()) {
-          cross(new Setting(temp, level, virtual, UTF8_NAME, rule), lapses);
+          cross(new Setting(temp, level, virtual, nio, UTF8_NAME, rule), lapses);
         }
         for (Rule rule : hiding()) {
           for (String name : List.of(UTF8_NAME, LATIN1_NAME)) {
-            Setting setting = new Setting(temp, level, virtual, name, rule);
+            Setting setting = new Setting(temp, level, virtual, nio, name, rule);
             cross(setting, lapses);
             fromAbove(setting, lapses);
           }
@@ -150,7 +170,8 @@ class RuleMatrixTest {
     assertThat(lapses).isEmpty();
   }
 
-  private record Setting(Path temp, Host level, boolean virtual, String stored, Rule rule) {
+  private record Setting(
+      Path temp, Host level, boolean virtual, boolean nio, String stored, Rule rule) {
     /** Makes the name from its bytes, with a link to it that any locale can spell. */
     Path plant(Need need) throws IOException {
       Path root = Files.createTempDirectory(temp, "");
@@ -168,7 +189,7 @@ class RuleMatrixTest {
     }
 
     Area open(Path root) throws IOException {
-      return new Area(level.boundary(root).restrict(rule.policy().build()), virtual);
+      return new Area(level.boundary(root).restrict(rule.policy().build()), virtual, nio);
     }
 
     void check(String what, Object expected, Object actual, List<String> lapses) {
@@ -198,7 +219,12 @@ class RuleMatrixTest {
                           area.join("open/source"),
                           area.join("open/free"))));
       setting.check(attempt.name(), refused ? setting.rule().kind() : "done", outcome, lapses);
-      if (refused) {
+      // Files.write opens first and writes later, so a quota stops it as a full disk does.
+      boolean opened =
+          setting.nio()
+              && setting.rule().kind() == Kind.QUOTA
+              && (attempt == OVERWRITE || attempt == WRITE_NEW);
+      if (refused && !opened) {
         setting.check(attempt + " leaves", before, Trees.describe(root), lapses);
         untouched.put(attempt.need, root);
       }
@@ -210,7 +236,7 @@ class RuleMatrixTest {
     Path root = setting.plant(Need.FILE);
     Map<String, String> before = Trees.describe(root);
     Area area = setting.open(root);
-    ValidatedPath<Object> above = area.join("hr");
+    Spot above = area.join("hr");
     setting.check("list", List.of(), paths(Area.list(above)), lapses);
     setting.check("walk", List.of("hr"), paths(Area.walk(above)), lapses);
     setting.check("glob", List.of(), paths(Area.glob(above, "**")), lapses);
@@ -221,6 +247,9 @@ class RuleMatrixTest {
 
   private static Object outcome(ThrowingCallable call) {
     Throwable thrown = catchThrowable(call);
+    if (thrown != null && thrown.getSuppressed().length > 0) {
+      thrown = thrown.getSuppressed()[0]; // how Guava reports the steps of a recursive delete
+    }
     return thrown == null ? "done" : thrown instanceof PathRejectedException e ? e.kind() : thrown;
   }
 

@@ -59,10 +59,12 @@ class StepFailureTest {
   @ParameterizedTest
   @EnumSource
   void everyOperation(Attempt attempt) throws IOException {
+    assumeFalse(attempt == Attempt.CHANNEL, "a watched channel is no FileChannel");
     assumeFalse(level == Host.KERNEL && attempt == Attempt.READ_ALL, "one step, which cannot fail");
     for (int step = 1; ; step++) {
       Arena arena = new Arena(temp, Position.MIDDLE, attempt.need);
-      Operands operands = arena.join(arena.area(seam.under(level.boundary(arena.root)), false));
+      Operands operands =
+          arena.join(arena.area(seam.under(level.boundary(arena.root)), false, false));
       Map<String, String> before = snapshot(arena.root);
       if (!failsAt(step, () -> attempt.run(operands))) {
         return;

@@ -33,9 +33,9 @@ class SwapTest {
 
   @ParameterizedTest
   @MethodSource("dev.strictpath.RaceTest#raceFree")
-  void noStepFollowsTheLink(Host level, Attempt attempt) throws IOException {
+  void noStepFollowsTheLink(Host level, Attempt attempt, boolean nio) throws IOException {
     for (Position position : Position.values()) {
-      assertThat(escapes(level, attempt, position)).as("at " + position).isFalse();
+      assertThat(escapes(level, attempt, position, nio)).as("at " + position).isFalse();
     }
   }
 
@@ -43,7 +43,11 @@ class SwapTest {
   @ParameterizedTest
   @EnumSource
   void recheckHasTheRaceThatItsDocsAdmit(Attempt attempt) throws IOException {
-    assertThat(escapes(Host.RECHECK, attempt, Position.MIDDLE)).isTrue();
+    // Through Files these two are many calls, and the next call notices the link.
+    boolean manyCalls = attempt == Attempt.WALK || attempt == Attempt.DELETE_RECURSIVELY;
+    for (boolean nio : manyCalls ? List.of(false) : RaceTest.clients(attempt).toList()) {
+      assertThat(escapes(Host.RECHECK, attempt, Position.MIDDLE, nio)).as("nio: " + nio).isTrue();
+    }
   }
 
   @Test
@@ -156,7 +160,8 @@ class SwapTest {
     assertThat(temp.resolve("f")).hasContent("old");
   }
 
-  private boolean escapes(Host level, Attempt attempt, Position position) throws IOException {
+  private boolean escapes(Host level, Attempt attempt, Position position, boolean nio)
+      throws IOException {
     for (int chosen = 1; ; chosen++) {
       Arena arena = new Arena(temp, position, attempt.need);
       AtomicInteger untilSwap = new AtomicInteger(-1);
@@ -168,7 +173,7 @@ class SwapTest {
                 }
               });
       Operands operands =
-          arena.join(arena.area(seam.under(level.boundary(arena.root)), chosen % 2 == 0));
+          arena.join(arena.area(seam.under(level.boundary(arena.root)), chosen % 2 == 0, nio));
       untilSwap.set(chosen);
       Throwable thrown = catchThrowable(() -> arena.saw(attempt.run(operands)));
       if (arena.escaped()) {

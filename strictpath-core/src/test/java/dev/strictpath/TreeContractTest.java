@@ -23,6 +23,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -46,7 +47,7 @@ class TreeContractTest extends Contract {
     join("").createDirectories();
     join("").createParentDirectories();
     join("x/y/file").createParentDirectories();
-    ValidatedPath<Object> below = join("f/d");
+    Spot below = join("f/d");
     assertFails(FileAlreadyExistsException.class, file("f", "")::createDirectories);
     assertFails(NotDirectoryException.class, below::createDirectories);
     assertTree("a", "dir", "a/b", "dir", "a/b/c", "dir", "x", "dir", "x/y", "dir", "f", "");
@@ -69,10 +70,9 @@ class TreeContractTest extends Contract {
 
   @Test
   void theRootCannotBeDeletedMovedOrReplaced() throws IOException {
-    ValidatedPath<Object> file = file("d/f", "x");
-    Area nested = new Area(area.boundary().join("d").asBoundary(), virtual);
-    for (ValidatedPath<Object> top :
-        List.of(join(""), join("d/.."), area.entry("."), nested.join(""))) {
+    Spot file = file("d/f", "x");
+    Area nested = area.with(area.boundary().join("d").asBoundary());
+    for (Spot top : List.of(join(""), join("d/.."), area.entry("."), nested.join(""))) {
       assertRefused(Kind.DENIED, top::delete);
       assertRefused(Kind.DENIED, top::deleteIfExists);
       assertRefused(Kind.DENIED, top::deleteRecursively);
@@ -103,6 +103,7 @@ class TreeContractTest extends Contract {
 
   @Test
   void aClosedStreamReadsNoMore() throws IOException {
+    needTypedApi("a closed DirectoryStream just ends");
     file("d/f", "");
     Iterator<?> entries;
     try (Stream<?> stream = Area.list(join(""))) {
@@ -113,8 +114,8 @@ class TreeContractTest extends Contract {
 
   @Test
   void copies() throws IOException {
-    ValidatedPath<Object> a = file("a", "A");
-    ValidatedPath<Object> b = file("b", "B");
+    Spot a = file("a", "A");
+    Spot b = file("b", "B");
     file("full/f", "F");
     a.copyTo(a);
     a.copyTo(a, REPLACE_EXISTING);
@@ -135,7 +136,7 @@ class TreeContractTest extends Contract {
   @Test
   void aCopyIsAsPrivateAsItsSourceAndKeepsTimesOnRequest() throws IOException {
     needPermissions();
-    ValidatedPath<Object> a = file("a", "A");
+    Spot a = file("a", "A");
     FileTime time = FileTime.fromMillis(1_500_000_000_000L);
     a.setLastModifiedTime(time);
     a.setPosixPermissions(PosixFilePermissions.fromString("rwx------"));
@@ -150,8 +151,8 @@ class TreeContractTest extends Contract {
 
   @Test
   void moves() throws IOException {
-    ValidatedPath<Object> a = file("a", "A");
-    ValidatedPath<Object> b = file("b", "B");
+    Spot a = file("a", "A");
+    Spot b = file("b", "B");
     file("full/f", "F");
     a.moveTo(a);
     assertFails(FileAlreadyExistsException.class, () -> a.moveTo(b));
@@ -177,16 +178,16 @@ class TreeContractTest extends Contract {
   @Test
   void copiesAndMovesAcrossFileSystems() throws IOException {
     try (FileSystem other = Jimfs.newFileSystem(Configuration.unix())) {
-      PathBoundary<String> far = PathBoundary.create(other.getPath("/far"));
-      file("d/a", "A").copyTo(far.join("copy"));
+      PathBoundary<Object> far = PathBoundary.create(other.getPath("/far"));
+      file("d/a", "A").copyTo(Spot.of(far.join("copy")));
       assertFails(
           AtomicMoveNotSupportedException.class,
-          () -> join("d/a").moveTo(far.join("x"), ATOMIC_MOVE));
+          () -> join("d/a").moveTo(Spot.of(far.join("x")), ATOMIC_MOVE));
       assertFails(
           DirectoryNotEmptyException.class,
-          () -> join("d").moveTo(far.join("copy"), REPLACE_EXISTING));
-      file("b", "B").moveTo(far.join("moved"));
-      far.join("copy").moveTo(file("c", "C"), REPLACE_EXISTING);
+          () -> join("d").moveTo(Spot.of(far.join("copy")), REPLACE_EXISTING));
+      file("b", "B").moveTo(Spot.of(far.join("moved")));
+      far.join("copy").moveTo(file("c", "C").typed(), REPLACE_EXISTING);
       assertThat(snapshot(other.getPath("/far"))).isEqualTo(Map.of("moved", "B"));
       assertTree("d", "dir", "d/a", "A", "c", "A");
     }
@@ -194,8 +195,8 @@ class TreeContractTest extends Contract {
 
   @Test
   void movesAcrossBoundaries() throws IOException {
-    PathBoundary<String> other = host.boundary(root.resolveSibling("other"));
-    file("a", "A").moveTo(other.join("a"), ATOMIC_MOVE);
+    PathBoundary<Object> other = host.boundary(root.resolveSibling("other"));
+    file("a", "A").moveTo(Spot.of(other.join("a")), ATOMIC_MOVE);
     assertThat(other.join("a").readString()).isEqualTo("A");
     assertTree();
   }
@@ -222,11 +223,11 @@ class TreeContractTest extends Contract {
   void theSameSpellingOnAnotherFileSystemIsAnotherPlace() throws IOException {
     assumeFalse(host == Host.JIMFS_WINDOWS, "a Unix file system has no drives");
     try (FileSystem other = Jimfs.newFileSystem(Configuration.unix())) {
-      PathBoundary<String> far = PathBoundary.create(other.getPath(root.toString()));
+      PathBoundary<Object> far = PathBoundary.create(other.getPath(root.toString()));
       far.join("f").writeString("old");
-      file("f", "new").moveTo(far.join("f"), REPLACE_EXISTING);
+      file("f", "new").moveTo(Spot.of(far.join("f")), REPLACE_EXISTING);
       join("d").createDirectory();
-      join("d").moveTo(far.join("d"));
+      join("d").moveTo(Spot.of(far.join("d")));
       assertThat(snapshot(other.getPath(root.toString())))
           .isEqualTo(Map.of("f", "new", "d", "dir"));
       assertTree();
@@ -258,5 +259,49 @@ class TreeContractTest extends Contract {
       from.copyTo(to, REPLACE_EXISTING);
       assertThat(to.readString()).isEqualTo("new");
     }
+  }
+
+  @Test
+  void aWalkStopsAtItsDepth() throws IOException {
+    file("a/b/c", "");
+    assertThat(paths(join("a").walk(0))).containsExactly("a");
+    assertThat(paths(join("").walk(2))).containsExactly("", "a", "a/b");
+    assertThatThrownBy(() -> join("").walk(-1)).isInstanceOf(IllegalArgumentException.class);
+  }
+
+  @Test
+  void newEntriesCanBePrivate() throws IOException {
+    FileAttribute<?> mode =
+        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------"));
+    if (host == Host.JIMFS_WINDOWS) {
+      assertThatThrownBy(() -> join("f").createFile(mode))
+          .isInstanceOf(UnsupportedOperationException.class);
+    }
+    needPermissions();
+    join("f").createFile(mode);
+    join("d").createDirectory(mode);
+    join("d/a/b").createDirectories(mode);
+    for (String name : List.of("f", "d", "d/a", "d/a/b")) {
+      assertThat(Files.getPosixFilePermissions(root.resolve(name))).isEqualTo(mode.value());
+    }
+  }
+
+  @Test
+  void temporaryEntriesArePrivateAndStayInTheirDirectory() throws IOException {
+    needTypedApi("Files names its own");
+    restrict(Policy.builder().denyPermissionChanges());
+    StrictPath<Object> directory = area.boundary().root().createTempDirectory("job-");
+    VirtualPath<Object> file = directory.toVirtual().createTempFile(null, null);
+    assertThat(file.relativePath()).matches("job-\\d+/\\d+\\.tmp");
+    assertThat(directory.createTempFile("a", ".txt").fileName()).matches("a\\d+\\.txt");
+    assertAllRefused(
+        Kind.INVALID_NAME,
+        () -> directory.createTempFile("../", ""),
+        () -> directory.createTempFile("", "/x"),
+        () -> directory.createTempDirectory("/"));
+    needPermissions();
+    assertThat(PosixFilePermissions.toString(file.getPosixPermissions())).isEqualTo("rw-------");
+    assertThat(PosixFilePermissions.toString(directory.getPosixPermissions()))
+        .isEqualTo("rwx------");
   }
 }

@@ -230,7 +230,7 @@ record TwinCall(
   private static void relativeLink(Path link, Path target) throws IOException {
     Path real = real(target.getParent()).resolve(target.getFileName());
     Path text = link.getParent().toRealPath().relativize(real);
-    Files.createSymbolicLink(link, text.toString().isEmpty() ? Path.of(".") : text);
+    Files.createSymbolicLink(link, text.toString().isEmpty() ? text.resolve(".") : text);
   }
 
   private static List<String> names(Stream<String> stream) throws IOException {

@@ -7,13 +7,13 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.archive.ExtractReport.Skipped;
-import dev.strictpath.internal.Bridge;
 import dev.strictpath.internal.engine.Contents;
 import dev.strictpath.internal.engine.Linking;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.nio.ViewPath;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
@@ -75,7 +75,7 @@ final class Extraction {
       throws IOException {
     try (source;
         Changes changes = new Changes(options.values.overwrite)) {
-      Operand directory = Bridge.operand(destination).forManySteps();
+      Operand directory = ViewPath.origin(destination.asPath()).forManySteps();
       ExtractReport report = new Extraction(source, directory, options, changes).extractAll();
       changes.keep();
       return report;

@@ -24,8 +24,10 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -177,6 +179,24 @@ final class Call {
       admission.admitLinkAgain(existing, link.location(), false);
     }
     Links.createHard(link, existing.location(), symbolic);
+  }
+
+  /** Admits the permissions that the caller chose for a new entry, and returns them. */
+  @Nullable Set<PosixFilePermission> chosen(@Nullable Set<PosixFilePermission> permissions)
+      throws Refusal {
+    if (permissions != null) {
+      subject.scope().admission().requirePermissionChanges();
+    }
+    return permissions;
+  }
+
+  /** Returns where the subject leads if that is a directory, which is then as good as listed. */
+  Optional<Site> directory() throws IOException {
+    Site site = subject.scope().site(subject.scope().follow(subject.place()).location());
+    subject.scope().admission().admit(Operation.LIST, site.location());
+    return Attributes.kind(site, false) == EntryKind.DIRECTORY
+        ? Optional.of(site)
+        : Optional.empty();
   }
 
   /** Returns the subject's entry, which must not exist yet. */

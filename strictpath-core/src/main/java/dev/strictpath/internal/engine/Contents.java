@@ -1,9 +1,10 @@
 package dev.strictpath.internal.engine;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.AuditEvent.Operation;
@@ -11,6 +12,7 @@ import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.AtomicWrite;
 import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
+import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
 import java.io.IOException;
@@ -19,6 +21,9 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.OpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Optional;
 import java.util.Set;
 
 /** Reads and writes regular files. */
@@ -36,7 +41,8 @@ public final class Contents {
     new Call(Operation.WRITE, file)
         .run(
             call -> {
-              try (OutputStream out = new ChannelOutput(open(call, mode))) {
+              try (OutputStream out =
+                  new ChannelOutput(Open.channel(site(call, mode.options()), mode))) {
                 out.write(bytes);
               }
             });
@@ -64,6 +70,11 @@ public final class Contents {
                     }));
   }
 
+  /** Creates an empty file, or fails if anything has the name. */
+  public static void createFile(Operand file, FileAttribute<?>... attributes) throws IOException {
+    open(file, Set.of(WRITE, CREATE_NEW), false, attributes).close();
+  }
+
   /** Opens the file for reading. */
   public static InputStream newInputStream(Operand file) throws IOException {
     return new ChannelInput(open(file, Set.of(READ), false));
@@ -75,44 +86,47 @@ public final class Contents {
     return new ChannelOutput(open(file, Options.forWriting(options), false));
   }
 
-  /** Opens the file for random access. */
-  public static SeekableByteChannel newByteChannel(Operand file, OpenOption... options)
+  /** Opens the file for reading, in the way that costs least for a small one. */
+  public static SeekableByteChannel openForReading(Operand file) throws IOException {
+    return new Call(Operation.READ, file).get(call -> Open.forReading(call.file()));
+  }
+
+  /** Opens a {@link FileChannel} that can only read, on a file or on a directory. */
+  public static FileChannel openFileOrDirectory(Operand path) throws IOException {
+    OpenMode mode = new OpenMode(Set.of(READ), true, 0, null, refusal -> refusal);
+    return new Call(Operation.READ, path)
+        .get(
+            call -> {
+              Optional<Site> directory = call.directory();
+              return directory.isPresent()
+                  ? Open.directory(directory.get())
+                  : (FileChannel) Open.channel(call.file(), mode);
+            });
+  }
+
+  /** Opens the file with checked options; if {@code fileChannel}, as a {@link FileChannel}. */
+  public static SeekableByteChannel open(
+      Operand file, Set<OpenOption> options, boolean fileChannel, FileAttribute<?>... attributes)
       throws IOException {
-    return open(file, Options.forChannel(options), false);
-  }
-
-  /** Opens the file with locks and mapping. */
-  public static FileChannel newFileChannel(Operand file, OpenOption... options) throws IOException {
-    return (FileChannel) open(file, Options.forChannel(options), true);
-  }
-
-  private static SeekableByteChannel open(
-      Operand file, Set<OpenOption> options, boolean fileChannel) throws IOException {
+    boolean creates =
+        Open.writes(options) && (options.contains(CREATE) || options.contains(CREATE_NEW));
+    Set<PosixFilePermission> permissions = Options.forCreation(file, attributes);
     Operation operation =
         Open.writes(options)
             ? Operation.WRITE
             : options.contains(DELETE_ON_CLOSE) ? Operation.DELETE : Operation.READ;
     return new Call(operation, file)
         .get(
-            call -> {
-              OpenMode mode = new OpenMode(options, fileChannel, 0, null, call::failed);
-              Site site = site(call, options);
-              if (fileChannel && Open.writes(options)) {
-                file.scope().admission().requireUnmetered("writing through a FileChannel");
-              }
-              return Open.channel(site, mode);
-            });
-  }
-
-  private static SeekableByteChannel open(Call call, OpenMode mode) throws IOException {
-    return Open.channel(site(call, mode.options()), mode);
+            call ->
+                Open.channel(
+                    site(call, options),
+                    new OpenMode(options, fileChannel, 0, null, call::failed),
+                    Modes.atCreation(creates ? call.chosen(permissions) : null)));
   }
 
   private static Site site(Call call, Set<OpenOption> options) throws IOException {
-    // The JDK takes DELETE_ON_CLOSE to mean NOFOLLOW_LINKS too.
-    boolean follow = !options.contains(NOFOLLOW_LINKS) && !options.contains(DELETE_ON_CLOSE);
-    return Open.writes(options) && options.contains(CREATE_NEW)
+    return Options.createNew(options)
         ? call.creatable()
-        : call.unlessLink(call.file(), follow);
+        : call.unlessLink(call.file(), Options.follow(options));
   }
 }

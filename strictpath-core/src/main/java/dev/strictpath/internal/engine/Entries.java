@@ -36,8 +36,11 @@ public final class Entries {
                     directory.scope(), call.target(), Selection.matching(Glob.compile(pattern))));
   }
 
-  /** Lists {@code start} and all below it, parents first. */
-  public static Stream<Place> walk(Operand start) throws IOException {
+  /** Lists {@code start} and what is up to {@code maxDepth} names below it, parents first. */
+  public static Stream<Place> walk(Operand start, int maxDepth) throws IOException {
+    if (maxDepth < 0) {
+      throw new IllegalArgumentException("the depth cannot be negative: " + maxDepth);
+    }
     return new Call(Operation.LIST, start)
         .get(
             call -> {
@@ -50,8 +53,8 @@ public final class Entries {
                 // This throws and says why, unless the entry has just appeared.
                 kind = EntryKind.of(Attributes.read(site, !followed));
               }
-              return kind == EntryKind.DIRECTORY
-                  ? Stream.concat(itself, stream(start.scope(), site, Selection.all()))
+              return kind == EntryKind.DIRECTORY && maxDepth > 0
+                  ? Stream.concat(itself, stream(start.scope(), site, Selection.toDepth(maxDepth)))
                   : itself;
             });
   }

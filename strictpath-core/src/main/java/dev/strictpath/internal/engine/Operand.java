@@ -20,8 +20,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param scope the boundary that confines it
  * @param place where its join led
+ * @param label what failures call it, if not its path from the root
  */
-public record Operand(Scope scope, Place place) {
+public record Operand(Scope scope, Place place, @Nullable Object label) {
+  /** Makes one that failures call by its path from the root. */
+  public Operand(Scope scope, Place place) {
+    this(scope, place, null);
+  }
+
   /** Returns the canonical location. */
   public Path location() {
     return place.location();
@@ -98,6 +104,6 @@ public record Operand(Scope scope, Place place) {
 
   /** Returns the path that a failure names. */
   String show() {
-    return scope.show(place.entry());
+    return label != null ? label.toString() : scope.show(place.entry());
   }
 }

@@ -6,17 +6,26 @@ import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.strictpath.internal.ops.Open;
+import dev.strictpath.internal.parse.Printable;
 import java.nio.file.CopyOption;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.OpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Checks open and copy options, and fills in their defaults, as {@link Files} does. */
 public final class Options {
@@ -27,11 +36,23 @@ public final class Options {
     return !List.of(options).contains(NOFOLLOW_LINKS);
   }
 
-  static Set<OpenOption> forChannel(OpenOption... options) {
-    return consistent(Set.copyOf(List.of(options)));
+  /** Tells whether an open follows a link. The JDK takes DELETE_ON_CLOSE to say no, too. */
+  public static boolean follow(Set<OpenOption> options) {
+    return !options.contains(NOFOLLOW_LINKS) && !options.contains(DELETE_ON_CLOSE);
   }
 
-  static Set<OpenOption> forWriting(OpenOption... options) {
+  /** Tells whether an open fails if anything has the name. */
+  public static boolean createNew(Set<OpenOption> options) {
+    return options.contains(CREATE_NEW) && Open.writes(options);
+  }
+
+  /** Checks the options of a channel, and copies them so that they stay as checked. */
+  public static Set<OpenOption> forChannel(Collection<? extends OpenOption> options) {
+    return consistent(Set.copyOf(options));
+  }
+
+  /** Returns the options of a stream that writes. */
+  public static Set<OpenOption> forWriting(OpenOption... options) {
     if (options.length == 0) {
       return Set.of(CREATE, TRUNCATE_EXISTING, WRITE);
     }
@@ -41,6 +62,26 @@ public final class Options {
     }
     all.add(WRITE);
     return consistent(all);
+  }
+
+  /** Returns the permissions that a new entry is to have, or null if they are not given. */
+  static @Nullable Set<PosixFilePermission> forCreation(
+      Operand entry, FileAttribute<?>... attributes) {
+    Set<PosixFilePermission> permissions = null;
+    for (FileAttribute<?> attribute : attributes) {
+      String name = attribute.name();
+      if (!name.matches("(posix|unix):permissions")
+          || !entry.scope().root().platform().hasPermissions()) {
+        throw new UnsupportedOperationException(
+            "'" + Printable.escape(name) + "' is not supported as an initial attribute");
+      }
+      permissions =
+          ((Set<?>) attribute.value())
+              .stream()
+                  .map(PosixFilePermission.class::cast)
+                  .collect(Collectors.toUnmodifiableSet());
+    }
+    return permissions;
   }
 
   static Set<CopyOption> forCopy(CopyOption... options) {

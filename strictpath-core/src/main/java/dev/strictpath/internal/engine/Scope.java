@@ -9,6 +9,7 @@ import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Stale;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.InputParser;
+import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.policy.Rules;
@@ -20,6 +21,7 @@ import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * All that a boundary is, shared by the paths it hands out.
@@ -28,8 +30,10 @@ import java.util.List;
  * @param view what happens to a path that leads above it
  * @param parser the rules for input
  * @param admission the tree, and the policies in force
+ * @param lineage what the two views of this boundary share
  */
-public record Scope(Root root, View view, InputParser parser, Admission admission) {
+public record Scope(
+    Root root, View view, InputParser parser, Admission admission, Lineage lineage) {
   /** How much of refused input a message repeats. */
   private static final int SHOWN = 200;
 
@@ -43,6 +47,11 @@ public record Scope(Root root, View view, InputParser parser, Admission admissio
     ONE_NAME
   }
 
+  /** Makes a boundary that is no view of another. */
+  public Scope(Root root, View view, InputParser parser, Admission admission) {
+    this(root, view, parser, admission, new Lineage());
+  }
+
   /** Takes an existing directory as the root. */
   public static Scope open(Path directory, View view, NameRules rules, Enforcement minimum)
       throws IOException {
@@ -54,7 +63,12 @@ public record Scope(Root root, View view, InputParser parser, Admission admissio
 
   /** Returns the other view of the same root. */
   public Scope as(View other) {
-    return new Scope(root, other, parser, admission);
+    return new Scope(root, other, parser, admission, lineage);
+  }
+
+  /** Returns this scope with input in the host's own syntax, as far as the name rules allow. */
+  public Scope withHostSyntax() {
+    return new Scope(root, view, parser.withHostSyntax(), admission, lineage);
   }
 
   /** Returns this scope under one more policy. */
@@ -83,6 +97,17 @@ public record Scope(Root root, View view, InputParser parser, Admission admissio
       return admitted(base, input, how != Join.NO_FOLLOW);
     } catch (IOException e) {
       throw failedJoin(e, base, untrusted, show(base, untrusted));
+    }
+  }
+
+  /** Resolves untrusted names, starting at {@code base}. Failures name them as {@code label}. */
+  public Operand join(Place base, List<Name> names, boolean followLast, Object label)
+      throws IOException {
+    try {
+      return new Operand(this, admitted(base, parser.parse(names), followLast), label);
+    } catch (IOException e) {
+      String untrusted = names.stream().map(Name::text).collect(Collectors.joining("/"));
+      throw failedJoin(e, base, untrusted, shortened(label.toString()));
     }
   }
 
@@ -141,11 +166,11 @@ public record Scope(Root root, View view, InputParser parser, Admission admissio
     return failure;
   }
 
-  private Place resolve(Place base, Input input, boolean followLast) throws IOException {
+  Place resolve(Place base, Input input, boolean followLast) throws IOException {
     boolean absolute = input.isAbsolute();
     Path start = absolute ? root.location() : follow(base).location();
     if (!input.climbs() && (!absolute || view == View.VIRTUAL)) {
-      Path location = start.resolve(root.platform().path(input.text()));
+      Path location = input.below(start, root.platform());
       if (tree().isCanonical(location, input.directory())) {
         if (input.directory() || (input.text().isEmpty() && base.namesDirectory())) {
           return Place.directory(location);
@@ -184,11 +209,13 @@ public record Scope(Root root, View view, InputParser parser, Admission admissio
         }
       }
     }
-    if (text.length() > SHOWN) {
-      text = text.substring(0, SHOWN) + "...";
-    }
+    text = shortened(text);
     return isRoot(base.location()) || text.startsWith("/")
         ? text
         : show(base.location()) + "/" + text;
+  }
+
+  private static String shortened(String text) {
+    return text.length() > SHOWN ? text.substring(0, SHOWN) + "..." : text;
   }
 }

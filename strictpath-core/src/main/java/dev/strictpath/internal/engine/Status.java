@@ -3,14 +3,23 @@ package dev.strictpath.internal.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.AccessMode;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.GroupPrincipal;
+import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.UserPrincipal;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and changes what is known about an entry, apart from its content. */
 public final class Status {
@@ -40,6 +49,14 @@ public final class Status {
         .get(call -> Attributes.read(follow ? call.target() : call.entry(), !follow));
   }
 
+  /** Tells whether two paths, which must exist, lead to one file. */
+  public static boolean isSameFile(Operand path, Operand other) throws IOException {
+    Object key = read(path, true).fileKey();
+    Object otherKey = read(other, true).fileKey();
+    return path.location().getFileSystem().equals(other.location().getFileSystem())
+        && (key == null ? path.location().equals(other.location()) : key.equals(otherKey));
+  }
+
   /** Reads the permissions. */
   public static Set<PosixFilePermission> permissions(Operand path, boolean follow)
       throws IOException {
@@ -51,7 +68,12 @@ public final class Status {
       throws IOException {
     requireNonNull(time);
     new Call(Operation.SET_TIME, path)
-        .run(call -> Attributes.setLastModifiedTime(call.unlessLink(call.target(), follow), time));
+        .run(
+            call ->
+                Attributes.change(
+                    call.unlessLink(call.target(), follow),
+                    false,
+                    view -> view.setTimes(time, null, null)));
   }
 
   /** Sets the permissions. Unless it is to be followed, a link is an error. */
@@ -60,6 +82,71 @@ public final class Status {
     Set<PosixFilePermission> copy = Set.copyOf(permissions);
     new Call(Operation.SET_PERMISSIONS, path)
         .run(call -> Attributes.setPermissions(call.unlessLink(call.target(), follow), copy));
+  }
+
+  /** Sets the times that are not null; unless it is to be followed, those of a link itself. */
+  public static void setTimes(
+      Operand path,
+      boolean follow,
+      @Nullable FileTime modified,
+      @Nullable FileTime accessed,
+      @Nullable FileTime created)
+      throws IOException {
+    change(Operation.SET_TIME, path, follow, view -> view.setTimes(modified, accessed, created));
+  }
+
+  /** Sets the owner, on a file system that has POSIX owners. That is a permission change. */
+  public static void setOwner(Operand path, boolean follow, UserPrincipal owner)
+      throws IOException {
+    requireNonNull(owner);
+    change(
+        Operation.SET_PERMISSIONS,
+        path,
+        follow,
+        view -> ((PosixFileAttributeView) view).setOwner(owner));
+  }
+
+  /** Sets the group, like {@link #setOwner}. */
+  public static void setGroup(Operand path, boolean follow, GroupPrincipal group)
+      throws IOException {
+    requireNonNull(group);
+    change(
+        Operation.SET_PERMISSIONS,
+        path,
+        follow,
+        view -> ((PosixFileAttributeView) view).setGroup(group));
+  }
+
+  /** Fails unless the entry exists, and both the system and the policies allow these uses. */
+  public static void checkAccess(Operand path, AccessMode... modes) throws IOException {
+    AccessMode[] copy = List.of(modes).toArray(AccessMode[]::new);
+    new Call(Operation.INSPECT, path)
+        .run(
+            call -> {
+              Attributes.checkAccess(call.target(), copy);
+              if (List.of(copy).contains(AccessMode.WRITE)
+                  && path.scope().admission().isReadOnly()) {
+                throw new AccessDeniedException(null, null, "the boundary is read-only");
+              }
+            });
+  }
+
+  /** Returns the room that there is for writing in {@code directory}, within any quota. */
+  public static Space space(Operand directory) throws IOException {
+    return new Call(Operation.INSPECT, directory)
+        .get(
+            call -> {
+              try (Directory open = directory.scope().tree().open(call.target().location())) {
+                return open.space();
+              }
+            });
+  }
+
+  private static void change(
+      Operation operation, Operand path, boolean follow, Attributes.Change change)
+      throws IOException {
+    new Call(operation, path)
+        .run(call -> Attributes.change(follow ? call.target() : call.entry(), !follow, change));
   }
 
   private static EntryKind kind(Operand path, boolean follow) throws IOException {

@@ -15,7 +15,11 @@ import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermission;
 import java.util.Set;
 
 /** Creates directories, and deletes, copies and moves entries. */
@@ -31,18 +35,24 @@ public final class Structure {
   private Structure() {}
 
   /** Creates a directory, or fails if anything has the name. */
-  public static void createDirectory(Operand path) throws IOException {
-    new Call(Operation.CREATE_DIRECTORY, path).run(call -> Create.directory(call.creatable()));
+  public static void createDirectory(Operand path, FileAttribute<?>... attributes)
+      throws IOException {
+    Set<PosixFilePermission> permissions = Options.forCreation(path, attributes);
+    new Call(Operation.CREATE_DIRECTORY, path)
+        .run(call -> Create.directory(call.creatable(), call.chosen(permissions)));
   }
 
   /** Creates a directory and its missing parents. One that exists, or a link to one, is fine. */
-  public static void createDirectories(Operand path) throws IOException {
+  public static void createDirectories(Operand path, FileAttribute<?>... attributes)
+      throws IOException {
+    Set<PosixFilePermission> permissions = Options.forCreation(path, attributes);
     new Call(Operation.CREATE_DIRECTORY, path)
         .run(
             call -> {
               Site target = call.target();
               if (target.location().equals(path.place().entry())) {
-                Create.directories(path.scope().root().location(), target);
+                Create.directories(
+                    path.scope().root().location(), target, call.chosen(permissions));
               } else if (Attributes.kind(target, false) != EntryKind.DIRECTORY) {
                 throw new FileAlreadyExistsException(null); // the link has the name
               }
@@ -52,7 +62,7 @@ public final class Structure {
   /** Creates the missing directories above {@code path}. */
   public static void createParentDirectories(Operand path) throws IOException {
     new Call(Operation.CREATE_DIRECTORY, path)
-        .run(call -> Create.directories(path.scope().root().location(), call.parent()));
+        .run(call -> Create.directories(path.scope().root().location(), call.parent(), null));
   }
 
   /** Deletes a file, a link or an empty directory. */
@@ -60,7 +70,23 @@ public final class Structure {
     new Call(Operation.DELETE, path).run(call -> Delete.entry(call.removable(false)));
   }
 
-  /** As {@link #delete}, but returns false if there was nothing to delete. */
+  /** As {@link #delete(Operand)}, but only a directory, or only what is not one. */
+  public static void delete(Operand path, boolean directory) throws IOException {
+    new Call(Operation.DELETE, path)
+        .run(
+            call -> {
+              Site site = call.removable(false);
+              EntryKind kind = Attributes.kind(site, true);
+              if (kind != EntryKind.MISSING && directory != (kind == EntryKind.DIRECTORY)) {
+                throw directory
+                    ? new NotDirectoryException(null)
+                    : new FileSystemException(null, null, "is a directory");
+              }
+              Delete.entry(site);
+            });
+  }
+
+  /** As {@link #delete(Operand)}, but returns false if there was nothing to delete. */
   public static boolean deleteIfExists(Operand path) throws IOException {
     try {
       delete(path);

@@ -3,12 +3,19 @@ package dev.strictpath.internal.io;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessMode;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Path;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileAttribute;
+import java.util.Optional;
 
 /**
  * An open directory inside the root, for use by one thread at a time.
@@ -66,5 +73,34 @@ public interface Directory extends Closeable {
   void rename(Path name, Directory target, Path newName) throws IOException;
 
   /** Flushes the directory's entries to disk, where the system can. */
-  void sync() throws IOException;
+  default void sync() throws IOException {
+    try (FileChannel channel = channel()) {
+      channel.force(true);
+    }
+  }
+
+  /** Opens the directory itself for reading, which is good for flushing it and little else. */
+  FileChannel channel() throws IOException;
+
+  /** Fails unless this process may use {@code name}, which is no link, in all of these ways. */
+  void checkAccess(Path name, AccessMode... modes) throws IOException;
+
+  /**
+   * Returns a view that changes the times and owner of the link {@code name} itself. It must not be
+   * used for permissions, which some JDKs would set on the link's target.
+   */
+  BasicFileAttributeView linkView(Path name);
+
+  /** Has {@code service}, one of the tree's file system, watch this directory. */
+  WatchKey watch(
+      WatchService service, WatchEvent.Kind<?>[] events, WatchEvent.Modifier... modifiers)
+      throws IOException;
+
+  /** Returns the room that there is for writing here. */
+  Space space() throws IOException;
+
+  /** Returns where the directory is now, which may be outside the root, if the level can tell. */
+  default Optional<Path> whereabouts() throws IOException {
+    return Optional.empty();
+  }
 }

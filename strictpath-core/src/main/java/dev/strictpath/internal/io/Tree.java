@@ -4,6 +4,7 @@ import dev.strictpath.Enforcement;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,11 @@ public interface Tree {
 
   /** A shortcut for a small regular file. Null means "take the ordinary way". */
   default byte @Nullable [] readSmallFile(Path location) {
+    return null;
+  }
+
+  /** A shortcut to read a regular file. Null means "take the ordinary way". */
+  default @Nullable SeekableByteChannel openSmallFile(Path location) {
     return null;
   }
 

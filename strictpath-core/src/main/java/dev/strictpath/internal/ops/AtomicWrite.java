@@ -18,7 +18,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermissions;
 import org.jspecify.annotations.Nullable;
 
 /** Writes beside a file and renames over it, so readers and crashes see the old or the new. */
@@ -57,11 +56,7 @@ public final class AtomicWrite {
     try (Directory directory = site.openParent()) {
       PosixFileAttributes old = existing(directory, name);
       FileAttribute<?>[] attributes =
-          old == null
-              ? new FileAttribute<?>[0]
-              : new FileAttribute<?>[] {
-                PosixFilePermissions.asFileAttribute(Modes.whileWriting(old.permissions()))
-              };
+          Modes.atCreation(old == null ? null : Modes.whileWriting(old.permissions()));
       SeekableByteChannel channel =
           directory.createFile(temporary, OpenMode.writing(size, name), attributes);
       try (Undo undo = Undo.byDeleting(directory, temporary)) {

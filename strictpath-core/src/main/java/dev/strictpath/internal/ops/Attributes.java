@@ -6,6 +6,7 @@ import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
+import java.nio.file.AccessMode;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
@@ -13,7 +14,6 @@ import java.nio.file.Path;
 import java.nio.file.ProviderMismatchException;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
@@ -22,9 +22,11 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads and changes metadata. A change always goes through a pin, and never to a link. */
+/** Reads and changes metadata. A change never goes through a link. */
 public final class Attributes {
-  private interface Change {
+  /** A change to one entry. */
+  public interface Change {
+    /** Makes it through {@code view}, a POSIX one where the file system has that. */
     void apply(BasicFileAttributeView view) throws IOException;
   }
 
@@ -47,6 +49,15 @@ public final class Attributes {
       BasicFileAttributes attributes = entry.attributes();
       admit(EntryKind.of(attributes), linkAllowed);
       return attributes;
+    }
+  }
+
+  /** Tells whether the entry at {@code site} has this file key, and no link is on the way. */
+  public static boolean isAt(Site site, @Nullable Object key) throws IOException {
+    try {
+      return Objects.equals(key, read(site, false).fileKey());
+    } catch (NoSuchFileException | NotDirectoryException | Refusal e) {
+      return false;
     }
   }
 
@@ -73,10 +84,26 @@ public final class Attributes {
     }
   }
 
-  /** Sets the modification time at {@code site}. */
-  public static void setLastModifiedTime(Site site, FileTime time) throws IOException {
+  /** Changes the times or owner at {@code site}; if {@code linkAllowed}, those of a link itself. */
+  public static void change(Site site, boolean linkAllowed, Change change) throws IOException {
     try (Directory directory = site.openParent()) {
-      change(directory, site.name(), false, view -> view.setTimes(time, null, null));
+      if (linkAllowed && directory.kind(site.name()) == EntryKind.LINK) {
+        change.apply(directory.linkView(site.name()));
+      } else {
+        change(directory, site.name(), false, change);
+      }
+    }
+  }
+
+  /** Fails unless something is at {@code site}, and this process may use it in these ways. */
+  public static void checkAccess(Site site, AccessMode... modes) throws IOException {
+    try (Directory directory = site.openParent()) {
+      if (admit(directory.kind(site.name()), false) == EntryKind.MISSING) {
+        throw new NoSuchFileException(null);
+      }
+      if (modes.length > 0) {
+        directory.checkAccess(site.name(), modes);
+      }
     }
   }
 
@@ -93,8 +120,9 @@ public final class Attributes {
     }
   }
 
-  /** Takes from a new directory the permissions that {@code model} lacks. */
-  static void narrow(Directory directory, Path name, PosixFileAttributes model) throws IOException {
+  /** Takes from a new directory the permissions that {@code wanted} lacks. */
+  static void narrow(Directory directory, Path name, Set<PosixFilePermission> wanted)
+      throws IOException {
     change(
         directory,
         name,
@@ -102,7 +130,7 @@ public final class Attributes {
         view -> {
           if (view instanceof PosixFileAttributeView posix) {
             Set<PosixFilePermission> kept = new HashSet<>(posix.readAttributes().permissions());
-            if (kept.retainAll(model.permissions())) {
+            if (kept.retainAll(wanted)) {
               Modes.setIfPossible(posix, kept);
             }
           }

@@ -22,7 +22,6 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 
@@ -91,7 +90,7 @@ public final class Copy {
       if (keepAttributes) {
         Attributes.inherit(target, newName, Attributes.identify(target, newName), attributes);
       } else if (attributes instanceof PosixFileAttributes posix) {
-        Attributes.narrow(target, newName, posix);
+        Attributes.narrow(target, newName, posix.permissions());
       }
       undo.cancel();
     }
@@ -133,10 +132,9 @@ public final class Copy {
   /** A copy of something private is private from its first instant. */
   private FileAttribute<?>[] mode(
       BasicFileAttributes attributes, UnaryOperator<Set<PosixFilePermission>> change) {
-    return attributes instanceof PosixFileAttributes posix && to.platform().hasPermissions()
-        ? new FileAttribute<?>[] {
-          PosixFilePermissions.asFileAttribute(change.apply(posix.permissions()))
-        }
-        : new FileAttribute<?>[0];
+    return Modes.atCreation(
+        attributes instanceof PosixFileAttributes posix && to.platform().hasPermissions()
+            ? change.apply(posix.permissions())
+            : null);
   }
 }

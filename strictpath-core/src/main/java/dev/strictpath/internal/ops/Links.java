@@ -65,10 +65,10 @@ public final class Links {
   }
 
   /** Returns a link's target as it is stored. */
-  public static String read(Site link) throws IOException {
+  public static Path read(Site link) throws IOException {
     try (Directory directory = link.openParent()) {
       return switch (directory.kind(link.name())) {
-        case LINK -> directory.readLink(link.name()).toString();
+        case LINK -> directory.readLink(link.name());
         case MISSING -> throw new NoSuchFileException(null);
         default -> throw new NotLinkException(null);
       };

@@ -1,11 +1,13 @@
 package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Path;
+import java.nio.file.SecureDirectoryStream;
 import java.util.Collections;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +40,17 @@ final class Listing implements Closeable {
       entries = Collections.emptyIterator(); // or a caller that goes on would fail for ever
       throw e.getCause();
     }
+  }
+
+  /** Tells whether the entry {@code name}, of which {@code selection} speaks, is to be reported. */
+  boolean reports(Path name, Selection selection) throws IOException {
+    return selection.reported()
+        && (!selection.needsDirectory() || directory.kind(name) == EntryKind.DIRECTORY);
+  }
+
+  /** Returns the listing's own handle on the directory, if the file system gives it one. */
+  @Nullable SecureDirectoryStream<Path> handle() {
+    return stream instanceof SecureDirectoryStream<Path> secure ? secure : null;
   }
 
   @Override

@@ -5,6 +5,7 @@ import dev.strictpath.internal.parse.Printable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -39,6 +41,13 @@ public final class Modes {
           "a mount refuses chmod ({}), so new entries there keep the permissions they start with",
           Printable.escape(String.valueOf(e.getReason())));
     }
+  }
+
+  /** Returns the attributes that give a new entry {@code permissions}, or the defaults for null. */
+  public static FileAttribute<?>[] atCreation(@Nullable Set<PosixFilePermission> permissions) {
+    return permissions == null
+        ? new FileAttribute<?>[0]
+        : new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(permissions)};
   }
 
   /** Returns as much of {@code wanted} as is safe before a file has its group. */

@@ -16,6 +16,7 @@ import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -23,6 +24,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -43,7 +45,8 @@ public final class Open {
   }
 
   /** Opens or creates the file at {@code site}. */
-  public static SeekableByteChannel channel(Site site, OpenMode wanted) throws IOException {
+  public static SeekableByteChannel channel(
+      Site site, OpenMode wanted, FileAttribute<?>... attributes) throws IOException {
     Set<OpenOption> options = wanted.options();
     Set<OpenOption> rest = new HashSet<>(options);
     rest.removeAll(List.of(CREATE, CREATE_NEW, DELETE_ON_CLOSE, NOFOLLOW_LINKS));
@@ -58,9 +61,11 @@ public final class Open {
     try (Directory directory = site.openParent()) {
       SeekableByteChannel channel;
       if (writes(options) && options.contains(CREATE_NEW)) {
-        channel = directory.createFile(name, mode);
+        channel = directory.createFile(name, mode, attributes);
       } else {
-        channel = openOrCreate(directory, name, mode, writes(options) && options.contains(CREATE));
+        channel =
+            openOrCreate(
+                directory, name, mode, writes(options) && options.contains(CREATE), attributes);
       }
       if (options.contains(DELETE_ON_CLOSE)) {
         try (Undo close = new Undo(name, channel::close)) {
@@ -72,6 +77,19 @@ public final class Open {
         }
       }
       return channel;
+    }
+  }
+
+  /** Opens the file at {@code site} for reading, as a channel that need be no more than that. */
+  public static SeekableByteChannel forReading(Site site) throws IOException {
+    SeekableByteChannel small = site.tree().openSmallFile(site.location());
+    return small != null ? small : channel(site, OpenMode.READING);
+  }
+
+  /** Opens the directory at {@code site}, so that the caller can flush it. */
+  public static FileChannel directory(Site site) throws IOException {
+    try (Directory directory = site.tree().open(site.location())) {
+      return directory.channel();
     }
   }
 
@@ -100,7 +118,8 @@ public final class Open {
   }
 
   private static SeekableByteChannel openOrCreate(
-      Directory directory, Path name, OpenMode mode, boolean create) throws IOException {
+      Directory directory, Path name, OpenMode mode, boolean create, FileAttribute<?>... attributes)
+      throws IOException {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       try (Pin file = directory.pin(name)) {
         requireRegularFile(file.kind());
@@ -111,7 +130,7 @@ public final class Open {
         }
       }
       try {
-        return directory.createFile(name, mode);
+        return directory.createFile(name, mode, attributes);
       } catch (FileAlreadyExistsException e) {
         // Someone else created it first, so open theirs.
       }

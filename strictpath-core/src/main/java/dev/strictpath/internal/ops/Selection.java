@@ -8,12 +8,17 @@ import java.nio.file.Path;
 public interface Selection {
   /** Returns every entry at every depth. */
   static Selection all() {
-    return new Fixed(true);
+    return toDepth(Integer.MAX_VALUE);
   }
 
   /** Returns the entries of the first directory. */
   static Selection children() {
-    return new Fixed(false);
+    return toDepth(1);
+  }
+
+  /** Returns every entry that is at most {@code names} below the first directory. */
+  static Selection toDepth(int names) {
+    return new Depth(names);
   }
 
   /** Returns the entries whose path from the first directory matches {@code glob}. */
@@ -35,11 +40,16 @@ public interface Selection {
     return false;
   }
 
-  /** The same answer for every entry. */
-  record Fixed(boolean entered) implements Selection {
+  /** An entry that has {@code left} more levels below it to report. */
+  record Depth(int left) implements Selection {
     @Override
     public Selection child(Path directory, Path name) {
-      return this;
+      return new Depth(left - 1);
+    }
+
+    @Override
+    public boolean entered() {
+      return left > 0;
     }
 
     @Override

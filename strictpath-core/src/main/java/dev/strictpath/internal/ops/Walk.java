@@ -107,9 +107,7 @@ public final class Walk implements Closeable {
       current = level.location().resolve(name);
       Selection selection = level.selection().child(level.location(), name);
       pending = selection.entered() ? selection : null;
-      if (selection.reported()
-          && (!selection.needsDirectory()
-              || level.listing().directory().kind(name) == EntryKind.DIRECTORY)) {
+      if (level.listing().reports(name, selection)) {
         return current;
       }
     }

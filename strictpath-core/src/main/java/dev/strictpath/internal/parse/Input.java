@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringTokenizer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Untrusted text, split into names that passed the name rules.
@@ -13,8 +14,15 @@ import java.util.StringTokenizer;
  * @param climbs whether a name is {@code ..}
  * @param directory whether the text ended in a way that only a directory can, as in {@code a/}
  * @param dot whether a {@code .} came after the last name, as in {@code a/.}
+ * @param split the names, if some have more in them than {@code text} can say
  */
-public record Input(String prefix, String text, boolean climbs, boolean directory, boolean dot) {
+public record Input(
+    String prefix,
+    String text,
+    boolean climbs,
+    boolean directory,
+    boolean dot,
+    @Nullable List<Path> split) {
   /** Tells whether the text did not start from the current directory. */
   public boolean isAbsolute() {
     return !prefix.isEmpty();
@@ -22,11 +30,21 @@ public record Input(String prefix, String text, boolean climbs, boolean director
 
   /** Returns the names, in order. */
   public List<Path> names(Platform platform) throws Refusal {
+    if (split != null) {
+      return split;
+    }
     List<Path> names = new ArrayList<>();
     StringTokenizer tokens = new StringTokenizer(text, "/");
     while (tokens.hasMoreTokens()) {
       names.add(platform.name(tokens.nextToken()));
     }
     return names;
+  }
+
+  /** Returns {@code start} with the names after it. */
+  public Path below(Path start, Platform platform) throws Refusal {
+    return split == null
+        ? start.resolve(platform.path(text))
+        : split.stream().reduce(start, Path::resolve);
   }
 }

@@ -2,6 +2,9 @@ package dev.strictpath.internal.parse;
 
 import dev.strictpath.NameRules;
 import dev.strictpath.PathRejectedException.Kind;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.StringJoiner;
 
 /** Applies the {@link NameRules}. Nothing is decoded, expanded or trimmed. */
@@ -53,7 +56,30 @@ public final class InputParser {
       }
     }
     String names = tidy ? text : tidy(text.substring(prefix.length()));
-    return new Input(prefix, names, climbs, directory && !text.isEmpty(), dot);
+    return new Input(prefix, names, climbs, directory && !text.isEmpty(), dot, null);
+  }
+
+  /** Parses relative names, none of which is empty or has a slash. Each stays one name. */
+  public Input parse(List<Name> names) throws Refusal {
+    StringJoiner text = new StringJoiner("/");
+    boolean climbs = false;
+    boolean dot = false;
+    boolean undecoded = false;
+    for (Name name : names) {
+      dot = name.equals(Name.SELF);
+      if (name.equals(Name.PARENT)) {
+        climbs = true;
+      } else if (name.stored() != null) {
+        undecoded |= name.undecoded() != null;
+      } else if (!dot) {
+        checkWhole(name.text());
+      }
+      if (!dot) {
+        text.add(name.text());
+      }
+    }
+    checkLength(text.length());
+    return new Input("", text.toString(), climbs, dot, dot, undecoded ? split(names) : null);
   }
 
   /** Parses text that must be exactly one name. */
@@ -72,9 +98,7 @@ public final class InputParser {
   }
 
   static void checkCharacters(String text) throws Refusal {
-    if (text.length() > MAX_INPUT) {
-      throw new Refusal(Kind.TOO_LONG, "the input is longer than " + MAX_INPUT + " characters");
-    }
+    checkLength(text.length());
     if (text.indexOf('\0') >= 0) {
       throw new Refusal(Kind.INVALID_NAME, "a name contains a NUL character");
     }
@@ -86,6 +110,37 @@ public final class InputParser {
             "a name contains an unpaired surrogate, which no file system can encode");
       }
     }
+  }
+
+  private static void checkLength(int characters) throws Refusal {
+    if (characters > MAX_INPUT) {
+      throw new Refusal(Kind.TOO_LONG, "the input is longer than " + MAX_INPUT + " characters");
+    }
+  }
+
+  private void checkWhole(String name) throws Refusal {
+    checkCharacters(name);
+    if (windowsSyntax && name.indexOf('\\') >= 0) {
+      throw new Refusal(
+          Kind.INVALID_NAME, "a name contains a backslash, which separates names here");
+    }
+    if (windowsLimits || name.length() > SURELY_SHORT) {
+      checkName(name);
+    }
+  }
+
+  private List<Path> split(List<Name> names) throws Refusal {
+    List<Path> split = new ArrayList<>();
+    for (Name name : names) {
+      Path undecoded = name.undecoded();
+      if (undecoded != null && !platform.isHost()) {
+        throw new Refusal(Kind.INVALID_NAME, "the name is not valid text");
+      }
+      if (!name.equals(Name.SELF)) {
+        split.add(undecoded != null ? undecoded : platform.name(name.text()));
+      }
+    }
+    return split;
   }
 
   private String prefix(String text) {

@@ -61,7 +61,7 @@ public final class Platform {
   }
 
   /** Tells whether names are bytes, which the JVM decodes by its locale. */
-  boolean storesBytes() {
+  public boolean storesBytes() {
     return host && !windows;
   }
 

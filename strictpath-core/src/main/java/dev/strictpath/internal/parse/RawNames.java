@@ -9,6 +9,7 @@ import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 
 /**
@@ -54,6 +55,12 @@ public final class RawNames {
     }
     names.removeIf(name -> name.toString().isEmpty());
     return names;
+  }
+
+  /** Returns the host's name for {@code bytes}, which hold no slash or NUL. */
+  public static Path name(byte[] bytes) {
+    return Path.of(URI.create("file:///" + HexFormat.of().withPrefix("%").formatHex(bytes)))
+        .getName(0);
   }
 
   /** Tells whether the text of {@code name} leads back to it. */

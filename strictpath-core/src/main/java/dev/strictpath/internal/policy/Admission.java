@@ -207,11 +207,9 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     }
   }
 
-  /** Refuses a writable {@code FileChannel} under a quota. */
-  public void requireUnmetered(String route) throws Refusal {
-    if (isMetered()) {
-      throw new Refusal(Kind.QUOTA, route + " cannot be metered, so it is refused under a quota");
-    }
+  /** Tells whether every change is refused. */
+  public boolean isReadOnly() {
+    return any(Rules::readOnly);
   }
 
   /** Refuses if permissions and owners are fixed. */
@@ -252,7 +250,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
   }
 
   private void requireWritable() throws Refusal {
-    if (any(rules -> rules.readOnly())) {
+    if (isReadOnly()) {
       throw new Refusal(Kind.READ_ONLY, "the boundary is read-only");
     }
   }

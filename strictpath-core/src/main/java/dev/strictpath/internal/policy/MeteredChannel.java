@@ -9,10 +9,15 @@ import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Ledger.Claim;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 
 /** Claims each byte of a file's length before it is written, including a gap left by seeking. */
 final class MeteredChannel implements SeekableByteChannel, Durable {
+  interface Writer {
+    int write(ByteBuffer bytes) throws IOException;
+  }
+
   private final SeekableByteChannel channel;
   private final Ledger ledger;
   private final Limits limits;
@@ -32,7 +37,7 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
   /**
    * Sets the claim to {@code size} and opens the file, or does neither. The caller holds the lock.
    */
-  static MeteredChannel open(
+  static SeekableByteChannel open(
       MeteredDirectory parent,
       Claim claim,
       long size,
@@ -44,7 +49,9 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
     try {
       MeteredChannel opened = new MeteredChannel(opener.call(), parent, claim, mode);
       claim.channels++;
-      return opened;
+      return mode.fileChannel()
+          ? new MeteredFileChannel(opened, (FileChannel) opened.channel)
+          : opened;
     } catch (IOException | RuntimeException e) {
       parent.ledger().correct(claim, before);
       throw e;
@@ -57,49 +64,63 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
 
   @Override
   public int write(ByteBuffer source) throws IOException {
+    return write(source, channel::position, channel::write);
+  }
+
+  /** Has {@code writer} write {@code source}, which it will put at {@code position}. */
+  int write(ByteBuffer source, Interrupts.Call<Long> position, Writer writer) throws IOException {
+    ByteBuffer bytes = source.duplicate(); // another thread could move the caller's limit
+    int count = growing(() -> end(position.call(), bytes.remaining()), () -> writer.write(bytes));
+    source.position(bytes.position());
+    return count;
+  }
+
+  /**
+   * Returns how long the file must be for {@code count} bytes to be written at {@code position}.
+   */
+  long end(long position, long count) throws IOException {
+    // Providers differ in what the position of an appending channel is, and in whether it counts.
+    long start = mode.options().contains(APPEND) ? Math.max(channel.size(), position) : position;
+    return count > 0 ? sum(start, count) : 0;
+  }
+
+  /** Runs a step that moves the position, which must not happen between a claim and its bytes. */
+  <T> T betweenWrites(Interrupts.Call<T> step) throws IOException {
+    return ledger.locked(step);
+  }
+
+  /**
+   * Claims {@code length} for the file, and then runs {@code step}, which may make it that long.
+   */
+  <T> T growing(Interrupts.Call<Long> length, Interrupts.Call<T> step) throws IOException {
     try {
-      return claimAndWrite(source);
+      return ledger.locked(
+          () -> {
+            long before = claim.size;
+            ledger.resize(claim, Math.max(before, length.call()), limits);
+            try {
+              return step.call();
+            } catch (IOException | RuntimeException e) {
+              if (channel.isOpen()) {
+                ledger.correct(claim, Math.max(before, channel.size()));
+              }
+              throw e;
+            }
+          });
     } catch (Refusal e) {
       throw mode.report().apply(e);
     }
   }
 
-  private int claimAndWrite(ByteBuffer source) throws IOException {
-    ByteBuffer bytes = source.duplicate(); // another thread could move the caller's limit
-    return ledger.locked(
-        () -> {
-          long before = claim.size;
-          // Providers differ in what the position of an appending channel is, and in whether it
-          // counts.
-          long start =
-              mode.options().contains(APPEND)
-                  ? Math.max(channel.size(), channel.position())
-                  : channel.position();
-          if (bytes.hasRemaining()) {
-            ledger.resize(claim, Math.max(before, sum(start, bytes.remaining())), limits);
-          }
-          try {
-            int count = channel.write(bytes);
-            source.position(bytes.position());
-            return count;
-          } catch (IOException e) {
-            if (channel.isOpen()) {
-              ledger.correct(claim, Math.max(before, channel.size()));
-            }
-            throw e;
-          }
-        });
-  }
-
   @Override
   public SeekableByteChannel position(long position) throws IOException {
-    ledger.update(() -> channel.position(position)); // not between a write's claim and its bytes
+    betweenWrites(() -> channel.position(position));
     return this;
   }
 
   @Override
   public int read(ByteBuffer target) throws IOException {
-    return ledger.locked(() -> channel.read(target)); // reading moves the position too
+    return betweenWrites(() -> channel.read(target));
   }
 
   @Override

@@ -4,21 +4,29 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Ledger.Claim;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessMode;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
@@ -161,6 +169,45 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
   @Override
   public void sync() throws IOException {
     directory.sync();
+  }
+
+  @Override
+  public FileChannel channel() throws IOException {
+    return directory.channel();
+  }
+
+  @Override
+  public void checkAccess(Path name, AccessMode... modes) throws IOException {
+    directory.checkAccess(name, modes);
+  }
+
+  @Override
+  public BasicFileAttributeView linkView(Path name) {
+    return directory.linkView(name);
+  }
+
+  @Override
+  public WatchKey watch(
+      WatchService service, WatchEvent.Kind<?>[] events, WatchEvent.Modifier... modifiers)
+      throws IOException {
+    return directory.watch(service, events, modifiers);
+  }
+
+  @Override
+  public Space space() throws IOException {
+    Space space = directory.space();
+    long limit = limits.totalSize();
+    if (limit == Limits.UNLIMITED) {
+      return space;
+    }
+    long left = Math.max(0, limit - ledger.usage().bytes());
+    long total = directory instanceof MeteredDirectory ? Math.min(limit, space.total()) : limit;
+    return new Space(total, Math.min(left, space.unallocated()), Math.min(left, space.usable()));
+  }
+
+  @Override
+  public Optional<Path> whereabouts() throws IOException {
+    return directory.whereabouts();
   }
 
   @Override

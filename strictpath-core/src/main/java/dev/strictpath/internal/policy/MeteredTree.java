@@ -6,6 +6,7 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.resolve.Cursor;
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
@@ -82,6 +83,11 @@ final class MeteredTree implements Tree {
   @Override
   public byte @Nullable [] readSmallFile(Path location) {
     return tree.readSmallFile(location);
+  }
+
+  @Override
+  public @Nullable SeekableByteChannel openSmallFile(Path location) {
+    return tree.openSmallFile(location);
   }
 
   @Override

@@ -80,7 +80,7 @@ public record Root(Platform platform, Path anchor, Path location, Path alias) {
   }
 
   /** Returns what follows this root in an absolute path, or null if it starts elsewhere. */
-  @Nullable List<Path> strip(@Nullable Path top, List<Path> names) {
+  public @Nullable List<Path> strip(@Nullable Path top, List<Path> names) {
     List<Path> rest = strip(location, top, names);
     return rest != null ? rest : strip(alias, top, names);
   }

@@ -21,7 +21,8 @@ import picocli.CommandLine.Option;
       ShellCommand.class,
       ExtractCommand.class,
       ConfigCommand.class,
-      ServeCommand.class
+      ServeCommand.class,
+      SftpCommand.class
     })
 public final class Main {
   @Option(

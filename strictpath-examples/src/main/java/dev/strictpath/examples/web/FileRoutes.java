@@ -111,7 +111,10 @@ class FileRoutes {
 
   @PatchMapping(FILES)
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  void move(@PathVariable VirtualPath<UserUploads> path, @RequestBody Move move)
+  void move(
+      @PathVariable VirtualPath<UserUploads> path,
+      @PathVariable("path") String text,
+      @RequestBody Move move)
       throws IOException {
     if (!path.exists()) {
       throw new NoSuchFileException(path.toString(), null, "no such file or directory");
@@ -120,7 +123,7 @@ class FileRoutes {
       throw new ResponseStatusException(HttpStatus.CONFLICT, "it cannot be moved into itself");
     }
     move.to().createParentDirectories();
-    path.moveTo(move.to());
+    Renaming.move(path, text, move.to());
   }
 
   @DeleteMapping(FILES)

@@ -1,5 +1,6 @@
 package dev.strictpath.examples.web;
 
+import dev.strictpath.Policy;
 import dev.strictpath.serde.PathBindings;
 import dev.strictpath.serde.jackson3.StrictPathModule;
 import dev.strictpath.serde.spring.StrictPathConverter;
@@ -27,15 +28,20 @@ public class FileService {
    * @param quota each user's bytes
    * @param operationsPerMinute each user's file operations
    */
-  public record Settings(
-      String address, int port, Path data, long quota, int operationsPerMinute) {}
+  public record Settings(String address, int port, Path data, long quota, int operationsPerMinute) {
+    /** Returns the address as a URL has it. */
+    String host() {
+      return address.contains(":") ? "[" + address + "]" : address;
+    }
+  }
 
   FileService() {}
 
   /** Returns once the service is listening, and tells {@code console} where. */
   public static ConfigurableApplicationContext start(Settings settings, Consumer<String> console)
       throws IOException {
-    Storage storage = new Storage(settings);
+    Storage storage =
+        new Storage(settings, Policy.builder().denyLinkCreation().denyPermissionChanges());
     Accounts accounts = Accounts.load(storage.config, console);
     SpringApplication application = new SpringApplication(FileService.class);
     application.addInitializers(
@@ -49,11 +55,9 @@ public class FileService {
             "--server.address=" + settings.address(),
             "--server.port=" + settings.port(),
             "--spring.servlet.multipart.max-request-size=" + (settings.quota() + (1 << 20)));
-    String host =
-        settings.address().contains(":") ? "[" + settings.address() + "]" : settings.address();
     console.accept(
         "Listening on http://"
-            + host
+            + settings.host()
             + ":"
             + context.getEnvironment().getProperty("local.server.port"));
     return context;

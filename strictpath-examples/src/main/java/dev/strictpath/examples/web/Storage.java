@@ -27,7 +27,8 @@ final class Storage {
   private final Policy perUser;
   private final Map<String, VirtualRoot<UserUploads>> homes = new ConcurrentHashMap<>();
 
-  Storage(FileService.Settings settings) throws IOException {
+  /** {@code rules} is what one service adds to the limits that every user has. */
+  Storage(FileService.Settings settings, Policy.Builder rules) throws IOException {
     Path data = settings.data();
     assets =
         PathBoundary.<WebAssets>create(data.resolve("public"))
@@ -39,13 +40,11 @@ final class Storage {
     }
     quota = settings.quota();
     perUser =
-        Policy.builder()
+        rules
             .maxTotalSize(quota)
             .maxEntries(100_000)
             .maxDepth(64)
             .maxOperations(settings.operationsPerMinute(), Duration.ofMinutes(1))
-            .denyLinkCreation()
-            .denyPermissionChanges()
             .build();
   }
 
@@ -62,7 +61,7 @@ final class Storage {
   }
 
   /** Kept once made, since restricting counts the user's files and starts a rate limit afresh. */
-  private VirtualRoot<UserUploads> home(String user) {
+  VirtualRoot<UserUploads> home(String user) {
     VirtualRoot<UserUploads> known = homes.get(user);
     if (known != null) {
       return known;

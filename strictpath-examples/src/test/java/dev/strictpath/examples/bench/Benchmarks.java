@@ -24,6 +24,9 @@ public final class Benchmarks {
       joinDepth16 joinDepth1 1.3
       stream filesStream 1.05
       walk filesWalk 1.1
+      viewRead joinRead 1.15
+      viewWalk filesWalk 1.5
+      viewRead sshdRead
       joinHandles realPath 1.2
       joinRecheck realPath 1.2
       extract uncheckedExtract 1.2
@@ -42,10 +45,10 @@ public final class Benchmarks {
       """;
 
   /**
-   * A shared machine's speed drifts, so the set is repeated and the fastest iterations are
+   * A shared machine's speed drifts, so the set is repeated and the medians of the rounds are
    * compared.
    */
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 5;
 
   private Benchmarks() {}
 
@@ -78,7 +81,7 @@ public final class Benchmarks {
 
   private static double[] sortedTimes(List<RunResult> rounds) {
     return rounds.stream()
-        .mapToDouble(round -> round.getPrimaryResult().getStatistics().getMin())
+        .mapToDouble(round -> round.getPrimaryResult().getStatistics().getPercentile(50))
         .sorted()
         .toArray();
   }
@@ -88,8 +91,8 @@ public final class Benchmarks {
       return;
     }
     double[] times = sortedTimes(result);
-    double time = times[0];
-    double base = sortedTimes(baseline)[0];
+    double time = times[ROUNDS / 2];
+    double base = sortedTimes(baseline)[ROUNDS / 2];
     String verdict =
         row.length < 3
             ? ""

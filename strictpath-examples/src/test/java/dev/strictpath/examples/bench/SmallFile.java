@@ -36,6 +36,7 @@ public class SmallFile extends Fixture {
   PathBoundary<Object> recheck;
   PathBoundary<Object> restricted;
   FileSystem sshd;
+  FileSystem view;
 
   @Override
   void fill() throws IOException {
@@ -50,6 +51,7 @@ public class SmallFile extends Fixture {
             Policy.builder().deny("**/.env", "**/.git/**").maxTotalSize(1 << 20).build());
     handles = boundary(Enforcement.DIRECTORY_HANDLE);
     recheck = boundary(Enforcement.RECHECK);
+    view = kernel.asFileSystem();
     sshd = new RootedFileSystemProvider().newFileSystem(root, Map.of());
   }
 
@@ -147,6 +149,11 @@ public class SmallFile extends Fixture {
   @Benchmark
   public Object joinRead() throws IOException {
     return kernel.join(name).readAllBytes();
+  }
+
+  @Benchmark
+  public byte[] viewRead() throws IOException {
+    return Files.readAllBytes(view.getPath(name));
   }
 
   @Benchmark

@@ -37,4 +37,11 @@ public class Walking extends Fixture {
       return entries.count();
     }
   }
+
+  @Benchmark
+  public long viewWalk() throws IOException {
+    try (Stream<Path> entries = Files.walk(kernel.root().asPath())) {
+      return entries.count();
+    }
+  }
 }

@@ -9,6 +9,7 @@ import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -17,12 +18,16 @@ import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.AccessMode;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.SecureDirectoryStream;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
@@ -31,8 +36,8 @@ import java.util.Set;
 
 /**
  * A directory held by a {@link SecureDirectoryStream}. The stream cannot make directories or
- * symbolic links, which go through {@link Staging}. Nor can it read a link or make a hard one:
- * those go by path, and are checked afterwards.
+ * symbolic links, which go through {@link Staging}. Nor can it read a link, make a hard one, check
+ * access or watch: those go by path, and are checked afterwards.
  */
 final class HandleDirectory implements Directory {
   private static final Path SELF = Path.of(".");
@@ -161,10 +166,42 @@ final class HandleDirectory implements Directory {
   }
 
   @Override
-  public void sync() throws IOException {
-    try (FileChannel channel = (FileChannel) handle.newByteChannel(SELF, Set.of(READ))) {
-      channel.force(true);
+  public FileChannel channel() throws IOException {
+    return (FileChannel) handle.newByteChannel(SELF, Set.of(READ));
+  }
+
+  @Override
+  public void checkAccess(Path name, AccessMode... modes) throws IOException {
+    Path entry = location.resolve(name);
+    try {
+      entry.getFileSystem().provider().checkAccess(entry, modes);
+    } finally {
+      requireReachedByPath(name); // or the answer, yes or no, is about another file
     }
+  }
+
+  @Override
+  public BasicFileAttributeView linkView(Path name) {
+    return view(name);
+  }
+
+  @Override
+  public WatchKey watch(
+      WatchService service, WatchEvent.Kind<?>[] events, WatchEvent.Modifier... modifiers)
+      throws IOException {
+    WatchKey key = location.register(service, events, modifiers);
+    try {
+      requireReachedByPath(SELF);
+      return key;
+    } catch (IOException e) {
+      key.cancel();
+      throw e;
+    }
+  }
+
+  @Override
+  public Space space() throws IOException {
+    return Space.at(location);
   }
 
   @Override
@@ -178,6 +215,14 @@ final class HandleDirectory implements Directory {
 
   Path location() {
     return location;
+  }
+
+  private void requireReachedByPath(Path name) throws IOException {
+    Object key = view(name).readAttributes().fileKey();
+    if (!key.equals(
+        Files.readAttributes(location.resolve(name), BasicFileAttributes.class).fileKey())) {
+      throw replaced();
+    }
   }
 
   private PosixFileAttributeView view(Path name) {

@@ -1,19 +1,28 @@
 package dev.strictpath.internal.io.kernel;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessMode;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Optional;
 
 /**
  * A directory held by a descriptor. {@code /proc/self/fd/N/name} starts at that very directory, so
@@ -93,10 +102,37 @@ final class KernelDirectory implements Directory {
   }
 
   @Override
-  public void sync() throws IOException {
-    try (FileChannel channel = FileChannel.open(held.path())) {
-      channel.force(true);
+  public FileChannel channel() throws IOException {
+    return FileChannel.open(held.path());
+  }
+
+  @Override
+  public void checkAccess(Path name, AccessMode... modes) throws IOException {
+    try (Descriptor entry = Descriptor.open(held.number(), name, 0)) {
+      entry.path().getFileSystem().provider().checkAccess(entry.path(), modes);
     }
+  }
+
+  @Override
+  public BasicFileAttributeView linkView(Path name) {
+    return Files.getFileAttributeView(entry(name), PosixFileAttributeView.class, NOFOLLOW_LINKS);
+  }
+
+  @Override
+  public WatchKey watch(
+      WatchService service, WatchEvent.Kind<?>[] events, WatchEvent.Modifier... modifiers)
+      throws IOException {
+    return held.path().register(service, events, modifiers);
+  }
+
+  @Override
+  public Space space() throws IOException {
+    return Space.at(held.path());
+  }
+
+  @Override
+  public Optional<Path> whereabouts() throws IOException {
+    return Optional.of(Files.readSymbolicLink(held.path()));
   }
 
   @Override

@@ -4,9 +4,9 @@ import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.resolve.Cursor;
-import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * so whatever one {@code openat2} reaches is below the anchor.
  */
 public record KernelTree(Path anchor) implements Tree {
-  private static final int SMALL_FILE = 64 * 1024;
 
   @Override
   public Enforcement enforcement() {
@@ -46,28 +45,14 @@ public record KernelTree(Path anchor) implements Tree {
 
   @Override
   public byte @Nullable [] readSmallFile(Path location) {
-    // The flags keep a FIFO from blocking, and a terminal from being adopted, until its type is
-    // known.
-    int file = Linux.open(Linux.AT_FDCWD, location, Linux.O_NONBLOCK | Linux.O_NOCTTY);
-    if (file < 0) {
-      return null;
-    }
-    try {
-      Linux.Status status = Linux.status(file);
-      if (status.kind() != EntryKind.FILE || status.size() > SMALL_FILE) {
-        return null;
-      }
-      int size = (int) status.size();
-      byte[] bytes = new byte[size];
-      // Only a read that gives nothing is the end: on FUSE or a network, any other may be short.
-      return Linux.read(file, bytes, size) == size && Linux.read(file, new byte[1], 1) == 0
-          ? bytes
-          : null;
-    } catch (IOException e) {
-      return null; // the ordinary way reports it
-    } finally {
-      Linux.close(file);
-    }
+    SmallFile file = SmallFile.open(location);
+    return file == null ? null : file.readAndClose();
+  }
+
+  @Override
+  public @Nullable SeekableByteChannel openSmallFile(Path location) {
+    SmallFile file = SmallFile.open(location);
+    return file == null ? null : new SmallFileChannel(file.descriptor());
   }
 
   @Override

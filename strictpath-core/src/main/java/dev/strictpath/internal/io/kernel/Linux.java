@@ -13,8 +13,8 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /**
- * The whole native surface: {@code openat2}, {@code statx}, {@code read}, {@code close} and {@code
- * strerror}. Every open refuses links. A failed call returns {@code -errno}.
+ * The whole native surface: {@code openat2}, {@code statx}, {@code pread}, {@code lseek}, {@code
+ * close} and {@code strerror}. Every open refuses links. A failed call returns {@code -errno}.
  *
  * <p>Arguments are Java arrays, so there is no native memory to own or to keep per thread. The
  * constants are from the kernel's headers for x86-64 and arm64, both little-endian.
@@ -37,6 +37,7 @@ final class Linux {
   private static final int ENOTDIR = 20;
   private static final int ENAMETOOLONG = 36;
   private static final int ESTALE = 116;
+  private static final int SEEK_END = 2;
   private static final int O_CLOEXEC = 0x80000;
   private static final int RESOLVE_NO_SYMLINKS = 0x04;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
@@ -107,6 +108,20 @@ final class Linux {
     return new Status(kind, statx[5], statx[17], statx[4]);
   }
 
+  static int read(int descriptor, byte[] buffer, int count, long position) {
+    long result;
+    do {
+      result = orErrno(pread(descriptor, buffer, Math.min(count, buffer.length), position));
+    } while (result == -EINTR);
+    return (int) result;
+  }
+
+  /** Returns the length of a file that is open for reading, for less than {@code statx} costs. */
+  static long size(int descriptor) throws IOException {
+    long end = lseek(descriptor, 0, SEEK_END);
+    return end >= 0 ? end : status(descriptor).size();
+  }
+
   /** Asks the server about a name. If its handle is stale, the kernel looks the name up again. */
   static void revalidate(int directory, Path name) {
     int flags = AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC;
@@ -158,8 +173,9 @@ final class Linux {
   private static native long syscall(
       long number, long directory, byte[] path, long flags, long mask, long[] statx);
 
-  /** Returns -1 on any error. */
-  static native long read(int descriptor, byte[] buffer, long count);
+  private static native long pread(int descriptor, byte[] buffer, long count, long position);
+
+  private static native long lseek(int descriptor, long offset, int whence);
 
   static native int close(int descriptor);
 

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io.recheck;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
@@ -8,19 +9,26 @@ import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.PathEntries;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessMode;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFileAttributeView;
 
 /** A directory known only by its path, which had no link on it a moment ago. */
 record RecheckDirectory(Platform platform, Path location) implements Directory {
@@ -100,10 +108,37 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
   @Override
   public void sync() throws IOException {
     if (platform.isHost() && !platform.isWindows()) {
-      try (FileChannel channel = FileChannel.open(location)) {
-        channel.force(true);
-      }
+      Directory.super.sync();
     }
+  }
+
+  @Override
+  public FileChannel channel() throws IOException {
+    return FileChannel.open(location);
+  }
+
+  @Override
+  public void checkAccess(Path name, AccessMode... modes) throws IOException {
+    location.getFileSystem().provider().checkAccess(location.resolve(name), modes);
+  }
+
+  @Override
+  public BasicFileAttributeView linkView(Path name) {
+    Class<? extends BasicFileAttributeView> type =
+        platform.hasPermissions() ? PosixFileAttributeView.class : BasicFileAttributeView.class;
+    return Files.getFileAttributeView(location.resolve(name), type, NOFOLLOW_LINKS);
+  }
+
+  @Override
+  public WatchKey watch(
+      WatchService service, WatchEvent.Kind<?>[] events, WatchEvent.Modifier... modifiers)
+      throws IOException {
+    return location.register(service, events, modifiers);
+  }
+
+  @Override
+  public Space space() throws IOException {
+    return Space.at(location);
   }
 
   @Override

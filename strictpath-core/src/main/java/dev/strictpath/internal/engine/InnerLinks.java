@@ -1,0 +1,290 @@
+package dev.strictpath.internal.engine;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Copy;
+import dev.strictpath.internal.ops.Links;
+import dev.strictpath.internal.ops.Move;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.Walk;
+import dev.strictpath.internal.parse.Input;
+import dev.strictpath.internal.parse.Name;
+import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.parse.RawNames;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.Root;
+import dev.strictpath.internal.resolve.View;
+import java.io.IOException;
+import java.nio.file.CopyOption;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Links for a client whose callers write their targets, and whose links must stay inside the root
+ * for programs that follow them unconfined.
+ *
+ * <p>A link made here is relative, and has {@code ..} only at its start, where it climbs through
+ * real directories. So only taking the link to a shallower place can make it lead out.
+ */
+public final class InnerLinks {
+  /** Under one root, no link is made between the check of a move and the move itself. */
+  private static final List<ReentrantLock> TURNS =
+      Stream.generate(ReentrantLock::new).limit(64).toList();
+
+  /**
+   * A link's target.
+   *
+   * @param absolute whether it starts at the root, instead of at the link's directory
+   * @param names the way from there
+   */
+  public record Target(boolean absolute, List<Name> names) {}
+
+  private InnerLinks() {}
+
+  /** Makes {@code link} a symbolic link that leads where {@code target} does in its scope. */
+  public static void create(Operand link, Target target) throws IOException {
+    Scope scope = link.scope();
+    Call creation = new Call(Operation.CREATE_LINK, link);
+    creation.run(
+        call ->
+            inTurn(
+                scope,
+                () -> {
+                  Site site = call.creatable();
+                  Path text = text(scope, site.location(), target);
+                  requireInside(scope, site.location(), text);
+                  scope.admission().admitLink(site.location(), text);
+                  Links.createVerbatim(site, text);
+                }));
+  }
+
+  /** Returns a link's target, or refuses one that could tell where the root is. */
+  public static Target read(Operand link) throws IOException {
+    Scope scope = link.scope();
+    return new Call(Operation.INSPECT, link)
+        .get(
+            call -> {
+              Site site = call.entry();
+              Path text = Links.read(site);
+              List<Path> names = RawNames.split(text);
+              List<Path> inside =
+                  text.getRoot() == null ? null : scope.root().strip(text.getRoot(), names);
+              Target target =
+                  new Target(text.getRoot() != null, Name.allOf(requireNonNullElse(inside, names)));
+              if (leadsOut(scope.root(), site.location(), text) && !isHarmless(link, target)) {
+                throw new Refusal(Kind.ESCAPE, "the link leads outside the root");
+              }
+              return target;
+            });
+  }
+
+  /** As {@link Linking#createHard}, but refuses a symbolic link that would then lead out. */
+  public static void createHard(Operand link, Operand existing) throws IOException {
+    new Call(Operation.CREATE_LINK, link, existing)
+        .run(
+            call ->
+                inTurn(
+                    link.scope(),
+                    () -> {
+                      Site site = call.creatable();
+                      checkAgain(
+                          existing.scope().site(existing.location()),
+                          link.scope(),
+                          site.location());
+                      call.linkHard(site);
+                    }));
+  }
+
+  /** As {@link Structure#copy}, but refuses a link that would then lead out. */
+  public static void copy(Operand from, Operand to, CopyOption... options) throws IOException {
+    Set<CopyOption> all = Options.forCopy(options);
+    new Call(Operation.COPY, from, to)
+        .run(
+            call -> {
+              Site source = all.contains(NOFOLLOW_LINKS) ? call.entry() : call.target();
+              Site target = call.destination(source, all);
+              if (Attributes.kind(source, true) != EntryKind.LINK) {
+                Set<CopyOption> noLink = new HashSet<>(all);
+                noLink.remove(NOFOLLOW_LINKS); // so one that appears now is refused
+                Copy.copy(source, target, noLink);
+                return;
+              }
+              inTurn(
+                  to.scope(),
+                  () -> {
+                    checkAgain(source, to.scope(), target.location());
+                    Copy.copy(source, target, all);
+                  });
+            });
+  }
+
+  /** As {@link Structure#move}, but refuses if a link that moves would come to lead out. */
+  public static void move(Operand from, Operand to, CopyOption... options) throws IOException {
+    Set<CopyOption> all = Options.forMove(options);
+    Root root = to.scope().root();
+    boolean arrives = !from.scope().root().location().equals(root.location());
+    new Call(Operation.MOVE, from, to)
+        .run(
+            call -> {
+              Site source = call.removable(true);
+              Site target = call.destination(source, all);
+              Walk.Visitor check =
+                  (location, kind) -> {
+                    if (kind == EntryKind.LINK) {
+                      // Only its depth matters, and the names may be of another file system.
+                      Path there =
+                          Root.namesBetween(source.location(), location).stream()
+                              .reduce(target.location(), (parent, name) -> parent.resolve("_"));
+                      Path text = Links.textFor(new Site(source.tree(), location), there);
+                      if ((arrives || text.getRoot() == null) && leadsOut(root, there, text)) {
+                        throw wouldLeadOut();
+                      }
+                    }
+                  };
+              // Between roots it may be a long copy, which must not hold up the others.
+              inTurn(
+                  arrives ? null : to.scope(),
+                  () -> {
+                    if (arrives
+                        || target.location().getNameCount() < source.location().getNameCount()) {
+                      check.visit(source.location(), Attributes.kind(source, true));
+                      Walk.below(source, check);
+                    }
+                    Move.move(source, target, all);
+                  });
+            });
+  }
+
+  /** Returns what to store: the target as it is if that is safe, and else the way to its place. */
+  private static Path text(Scope scope, Path link, Target target) throws IOException {
+    if (!target.absolute() && target.names().isEmpty()) {
+      throw new Refusal(Kind.INVALID_NAME, "the link has no target");
+    }
+    Platform platform = scope.root().platform();
+    List<Name> names = target.names();
+    int climbed = names.lastIndexOf(Name.PARENT) + 1;
+    Path empty = platform.path("");
+    if (!target.absolute()
+        && names.subList(0, climbed).stream()
+            .allMatch(name -> name.equals(Name.PARENT) || name.equals(Name.SELF))) {
+      Path text = empty;
+      for (Name name : names) {
+        text =
+            name.equals(Name.SELF)
+                ? text.resolve(".")
+                : scope.parser().parse(List.of(name)).below(text, platform);
+      }
+      if (!leadsOut(scope.root(), link, text)) {
+        return text;
+      }
+    }
+    Place start = target.absolute() ? scope.top() : Place.at(requireNonNull(link.getParent()));
+    Path base =
+        scope.resolve(start, scope.parser().parse(names.subList(0, climbed)), true).location();
+    return Links.textBetween(
+        link, scope.parser().parse(names.subList(climbed, names.size())).below(base, platform));
+  }
+
+  private static void checkAgain(Site entry, Scope scope, Path copy) throws IOException {
+    if (Attributes.kind(entry, true) == EntryKind.LINK) {
+      Path text = Links.textFor(entry, copy);
+      if (leadsOut(scope.root(), copy, text)) {
+        throw wouldLeadOut();
+      }
+      if (text.getRoot() == null) {
+        requireInside(scope, copy, text);
+      }
+    }
+  }
+
+  /** Follows relative {@code text} as the kernel would, through the links that are there now. */
+  private static void requireInside(Scope scope, Path link, Path text) throws IOException {
+    try {
+      Input input = scope.parser().parse(Name.allOf(RawNames.split(text)));
+      Place end =
+          scope.as(View.STRICT).resolve(Place.at(requireNonNull(link.getParent())), input, true);
+      scope.admission().requireAccess(end.location(), true);
+    } catch (NotDirectoryException leadsNowhere) {
+      // The kernel stops there too.
+    } catch (Refusal e) {
+      if (e.kind() != Kind.LINK_LOOP) {
+        throw e;
+      }
+    }
+  }
+
+  /** Tells whether {@code text} at {@code link} passes the root, if no other link is on its way. */
+  private static boolean leadsOut(Root root, Path link, Path text) {
+    List<Path> names = RawNames.split(text);
+    int depth = link.getNameCount() - 1 - root.location().getNameCount();
+    if (text.getRoot() != null) {
+      names = root.strip(text.getRoot(), names);
+      depth = 0;
+    }
+    if (names == null) {
+      return true;
+    }
+    for (Path name : names) {
+      depth +=
+          switch (name.toString()) {
+            case ".." -> -1;
+            case "." -> 0;
+            default -> 1;
+          };
+      if (depth < 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * A virtual root clamps such a target, so it may be shown unless it spells part of the host's
+   * path.
+   */
+  private static boolean isHarmless(Operand link, Target target) throws IOException {
+    Scope scope = link.scope();
+    if (scope.view() != View.VIRTUAL) {
+      return false;
+    }
+    List<Name> host = new ArrayList<>(Name.allOf(RawNames.split(scope.root().location())));
+    host.addAll(Name.allOf(RawNames.split(scope.root().alias().normalize())));
+    return Collections.disjoint(host, target.names())
+        || Attributes.kind(
+                scope.site(scope.follow(Place.unfollowed(link.place().entry())).location()), true)
+            != EntryKind.MISSING;
+  }
+
+  private static void inTurn(@Nullable Scope scope, Undo.Step step) throws IOException {
+    ReentrantLock turn =
+        scope == null
+            ? new ReentrantLock()
+            : TURNS.get(Math.floorMod(scope.root().location().hashCode(), TURNS.size()));
+    turn.lock();
+    try {
+      step.run();
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private static Refusal wouldLeadOut() {
+    return new Refusal(Kind.ESCAPE, "a link would lead outside the root from there");
+  }
+}

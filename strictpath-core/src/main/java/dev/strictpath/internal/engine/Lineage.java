@@ -1,0 +1,34 @@
+package dev.strictpath.internal.engine;
+
+import dev.strictpath.internal.resolve.View;
+import java.nio.file.FileSystem;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+
+/**
+ * The identity of one boundary, which its strict and virtual views share. It keeps each view's file
+ * system for as long as the boundary lives.
+ */
+public final class Lineage {
+  private static final AtomicLong COUNT = new AtomicLong();
+
+  private final long serial = COUNT.incrementAndGet();
+  private final Map<View, FileSystem> shared = new ConcurrentHashMap<>(2);
+
+  Lineage() {}
+
+  /** Returns a number that no other boundary in this process has. */
+  public long serial() {
+    return serial;
+  }
+
+  /** Returns the file system of {@code view}, from {@code opener} if there is no open one. */
+  public FileSystem fileSystem(View view, Supplier<FileSystem> opener) {
+    FileSystem known = shared.get(view);
+    return known != null && known.isOpen()
+        ? known
+        : shared.compute(view, (same, old) -> old != null && old.isOpen() ? old : opener.get());
+  }
+}

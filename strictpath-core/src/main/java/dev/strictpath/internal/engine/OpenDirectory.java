@@ -1,0 +1,85 @@
+package dev.strictpath.internal.engine;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.ops.Children;
+import dev.strictpath.internal.ops.Selection;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.resolve.Place;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import org.jspecify.annotations.Nullable;
+
+/** A directory that is open for listing, without the entries that a policy hides. */
+public final class OpenDirectory implements Closeable {
+  private final Operand directory;
+  private final Children children;
+
+  private OpenDirectory(Operand directory, Site site) throws IOException {
+    this.directory = new Operand(directory.scope(), Place.at(site.location()), directory.label());
+    children =
+        new Children(
+            site, directory.scope().admission().visible(site.location(), Selection.children()));
+  }
+
+  /** Opens {@code directory}. Unless it is to be followed, a link is an error. */
+  public static OpenDirectory of(Operand directory, boolean follow) throws IOException {
+    return new Call(Operation.LIST, directory)
+        .get(call -> new OpenDirectory(directory, call.unlessLink(call.target(), follow)));
+  }
+
+  /** Tells whether the directory is held, which {@link #place} and {@link #attributes} need. */
+  public boolean isHeld() {
+    return children.isHeld();
+  }
+
+  /** Tells whether it has not been closed. */
+  public boolean isOpen() {
+    return children.isOpen();
+  }
+
+  /** Returns the next name, or null after the last and once it is closed. */
+  public @Nullable Path next() throws IOException {
+    try {
+      return children.next();
+    } catch (IOException e) {
+      throw explain(e);
+    }
+  }
+
+  /** Reads the attributes of the listed entry {@code name} itself, with no path to resolve. */
+  public BasicFileAttributes attributes(Path name, Object label) throws IOException {
+    Operand entry =
+        new Operand(directory.scope(), Place.unfollowed(directory.location().resolve(name)), label);
+    return new Call(Operation.INSPECT, entry)
+        .get(
+            call -> {
+              call.entry();
+              return children.attributes(name);
+            });
+  }
+
+  /** Returns where the directory is now, or refuses if it has left the root or cannot be found. */
+  public Place place() throws IOException {
+    try {
+      return Place.at(children.locate(directory.scope().root().location()));
+    } catch (IOException e) {
+      throw explain(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try {
+      children.close();
+    } catch (IOException e) {
+      throw explain(e);
+    }
+  }
+
+  private IOException explain(IOException e) {
+    return Failures.rebuild(
+        e, Operation.LIST, directory.show(), null, directory.scope().root().anchor());
+  }
+}

@@ -1,0 +1,251 @@
+package dev.strictpath.internal.nio;
+
+import static java.nio.file.StandardOpenOption.READ;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.strictpath.internal.engine.Contents;
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Options;
+import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.parse.Name;
+import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.resolve.Root;
+import java.io.Closeable;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.ClosedFileSystemException;
+import java.nio.file.FileStore;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
+import java.nio.file.ProviderMismatchException;
+import java.nio.file.WatchService;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.UserPrincipalLookupService;
+import java.nio.file.spi.FileSystemProvider;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.WeakHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One scope as a file system. Two are equal, and so take each other's paths, if they are the same
+ * view of the same boundary. Each is closed by itself.
+ */
+public final class ViewFileSystem extends FileSystem {
+  static final Comparator<ViewFileSystem> ORDER =
+      Comparator.<ViewFileSystem>comparingLong(each -> each.scope.lineage().serial())
+          .thenComparing(each -> each.scope.view());
+
+  private final Scope scope;
+
+  /** Held weakly, so that what its user has closed or dropped can be collected. */
+  private final Set<Closeable> opened = Collections.newSetFromMap(new WeakHashMap<>());
+
+  private volatile boolean closed;
+  private @Nullable String id;
+
+  /** Opens a view of {@code scope}. It holds nothing that needs closing. */
+  public ViewFileSystem(Scope scope) {
+    this.scope = scope.withHostSyntax();
+  }
+
+  @Override
+  public FileSystemProvider provider() {
+    return ViewProvider.SHARED;
+  }
+
+  @Override
+  public void close() throws IOException {
+    List<Closeable> all;
+    synchronized (opened) {
+      closed = true;
+      all = List.copyOf(opened);
+      opened.clear();
+    }
+    IOException failure = null;
+    for (Closeable resource : all) {
+      try {
+        resource.close();
+      } catch (IOException e) {
+        failure = requireNonNullElse(failure, e);
+      }
+    }
+    if (failure != null) {
+      throw failure;
+    }
+  }
+
+  @Override
+  public boolean isOpen() {
+    return !closed;
+  }
+
+  @Override
+  public boolean isReadOnly() {
+    return scope.admission().isReadOnly() || host().isReadOnly();
+  }
+
+  @Override
+  public String getSeparator() {
+    return "/";
+  }
+
+  @Override
+  public Iterable<Path> getRootDirectories() {
+    return List.of(getPath("/"));
+  }
+
+  @Override
+  public Iterable<FileStore> getFileStores() {
+    return List.of(new ViewFileStore(this));
+  }
+
+  @Override
+  public Set<String> supportedFileAttributeViews() {
+    return platform().hasPermissions() ? Set.of("basic", "owner", "posix") : Set.of("basic");
+  }
+
+  @Override
+  public ViewPath getPath(String first, String... more) {
+    String text = first;
+    for (String part : more) {
+      text = text.isEmpty() ? requireNonNull(part) : text.concat("/").concat(part);
+    }
+    return ViewPath.parse(this, text);
+  }
+
+  /** The JDK's matchers look only at a path's text, so one with the same separator will do. */
+  @Override
+  public PathMatcher getPathMatcher(String syntaxAndPattern) {
+    FileSystem usual = FileSystems.getDefault();
+    return (usual.getSeparator().equals("/")
+            ? usual
+            : FileSystems.getFileSystem(URI.create("jrt:/")))
+        .getPathMatcher(syntaxAndPattern);
+  }
+
+  @Override
+  public UserPrincipalLookupService getUserPrincipalLookupService() {
+    return host().getUserPrincipalLookupService();
+  }
+
+  @Override
+  public WatchService newWatchService() throws IOException {
+    requireOpen();
+    return track(new ViewWatchService(this, host().newWatchService()));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof ViewFileSystem that
+        && scope.lineage().equals(that.scope.lineage())
+        && scope.view() == that.scope.view();
+  }
+
+  @Override
+  public int hashCode() {
+    return scope.lineage().hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "StrictPath " + scope.view().name().toLowerCase(Locale.ROOT) + " file system";
+  }
+
+  Scope scope() {
+    return scope;
+  }
+
+  Platform platform() {
+    return scope.root().platform();
+  }
+
+  /** Returns its name in URIs. One that is never asked for is never registered. */
+  synchronized String id() {
+    if (id == null) {
+      id = Uris.register(this);
+    }
+    return id;
+  }
+
+  List<Name> namesOf(Path location) {
+    return Name.allOf(Root.namesBetween(scope.root().location(), location));
+  }
+
+  /**
+   * Takes a path of this view, or a relative one of another, whose names are untrusted text here.
+   */
+  ViewPath adopt(Path other) {
+    ViewPath path = ViewPath.cast(other);
+    if (equals(path.getFileSystem())) {
+      return path;
+    }
+    if (path.isAbsolute()) {
+      throw new ProviderMismatchException("the path starts at another root");
+    }
+    List<Name> names =
+        path.names().stream()
+            .map(name -> name.undecoded() == null ? Name.of(name.text()) : name)
+            .toList();
+    return new ViewPath(this, false, names, null);
+  }
+
+  void requireOpen() {
+    if (closed) {
+      throw new ClosedFileSystemException();
+    }
+  }
+
+  /** Has {@code resource} closed with this file system. */
+  <T extends Closeable> T track(T resource) throws IOException {
+    synchronized (opened) {
+      if (!closed) {
+        opened.add(resource);
+        return resource;
+      }
+    }
+    resource.close();
+    throw new ClosedFileSystemException();
+  }
+
+  SeekableByteChannel newByteChannel(
+      Subject file, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
+      throws IOException {
+    Set<OpenOption> all = Options.forChannel(options);
+    return track(
+        onlyReads(all, attributes)
+            ? Contents.openForReading(file.locate(true))
+            : Contents.open(locate(file, all), all, false, attributes));
+  }
+
+  FileChannel newFileChannel(
+      Subject file, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
+      throws IOException {
+    Set<OpenOption> all = Options.forChannel(options);
+    return track(
+        onlyReads(all, attributes)
+            ? Contents.openFileOrDirectory(file.locate(true))
+            : (FileChannel) Contents.open(locate(file, all), all, true, attributes));
+  }
+
+  private static Operand locate(Subject file, Set<OpenOption> options) throws IOException {
+    return file.locate(Options.follow(options) && !Options.createNew(options));
+  }
+
+  private static boolean onlyReads(Set<OpenOption> options, FileAttribute<?>[] attributes) {
+    return attributes.length == 0 && options.size() == (options.contains(READ) ? 1 : 0);
+  }
+
+  private FileSystem host() {
+    return scope.root().location().getFileSystem();
+  }
+}

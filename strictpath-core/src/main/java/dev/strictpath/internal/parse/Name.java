@@ -1,0 +1,54 @@
+package dev.strictpath.internal.parse;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One name of a path that arrives already split.
+ *
+ * @param text what it says
+ * @param stored the name as a directory or link holds it, to which no name rule applies; null for
+ *     untrusted text
+ */
+public record Name(String text, @Nullable Path stored) {
+  /** The name of a directory in itself. */
+  public static final Name SELF = of(".");
+
+  /** The name of a directory's parent. */
+  public static final Name PARENT = of("..");
+
+  /** Returns untrusted text. */
+  public static Name of(String text) {
+    return new Name(text, null);
+  }
+
+  /** Returns a name that was read from the file system. */
+  public static Name stored(Path name) {
+    return new Name(name.toString(), name);
+  }
+
+  /** Returns the names of a path that was read from the file system. */
+  public static List<Name> allOf(List<Path> names) {
+    return names.stream().map(Name::stored).toList();
+  }
+
+  /** Returns the stored name if its text does not lead back to it, and else null. */
+  public @Nullable Path undecoded() {
+    return stored == null || RawNames.isExact(text) || RawNames.isText(stored) ? null : stored;
+  }
+
+  /** Two names that the locale cannot decode may have the same text, and are still two. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Name name
+        && text.equals(name.text)
+        && Objects.equals(undecoded(), name.undecoded());
+  }
+
+  @Override
+  public int hashCode() {
+    return text.hashCode();
+  }
+}

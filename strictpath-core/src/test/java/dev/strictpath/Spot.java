@@ -1,0 +1,274 @@
+package dev.strictpath;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.charset.Charset;
+import java.nio.file.CopyOption;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.OpenOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/**
+ * One location behind either client, so that a test is written once. With a {@code view}, whatever
+ * {@link Files} can do goes through the file system; without one, through the typed API.
+ */
+@SuppressWarnings("StreamResourceLeak") // the caller closes them
+record Spot(ValidatedPath<Object> typed, Path view) {
+  static Spot of(ValidatedPath<Object> typed) {
+    return new Spot(typed, null);
+  }
+
+  byte[] readAllBytes() throws IOException {
+    return view == null ? typed.readAllBytes() : Files.readAllBytes(view);
+  }
+
+  String readString() throws IOException {
+    return view == null ? typed.readString() : Files.readString(view);
+  }
+
+  String readString(Charset charset) throws IOException {
+    return view == null ? typed.readString(charset) : Files.readString(view, charset);
+  }
+
+  Stream<String> lines() throws IOException {
+    return view == null ? typed.lines() : Files.lines(view);
+  }
+
+  Stream<String> lines(Charset charset) throws IOException {
+    return view == null ? typed.lines(charset) : Files.lines(view, charset);
+  }
+
+  void write(byte[] bytes, OpenOption... options) throws IOException {
+    if (view == null) {
+      typed.write(bytes, options);
+    } else {
+      Files.write(view, bytes, options);
+    }
+  }
+
+  void writeString(String text, OpenOption... options) throws IOException {
+    if (view == null) {
+      typed.writeString(text, options);
+    } else {
+      Files.writeString(view, text, options);
+    }
+  }
+
+  void writeString(String text, Charset charset) throws IOException {
+    if (view == null) {
+      typed.writeString(text, charset);
+    } else {
+      Files.writeString(view, text, charset);
+    }
+  }
+
+  InputStream newInputStream() throws IOException {
+    return view == null ? typed.newInputStream() : Files.newInputStream(view);
+  }
+
+  OutputStream newOutputStream(OpenOption... options) throws IOException {
+    return view == null ? typed.newOutputStream(options) : Files.newOutputStream(view, options);
+  }
+
+  SeekableByteChannel newByteChannel(OpenOption... options) throws IOException {
+    return view == null ? typed.newByteChannel(options) : Files.newByteChannel(view, options);
+  }
+
+  FileChannel newFileChannel(OpenOption... options) throws IOException {
+    return view == null ? typed.newFileChannel(options) : FileChannel.open(view, options);
+  }
+
+  boolean exists() throws IOException {
+    return view == null ? typed.exists() : viewExists();
+  }
+
+  boolean isDirectory(LinkOption... options) {
+    return view == null ? typed.isDirectory(options) : Files.isDirectory(view, options);
+  }
+
+  boolean isRegularFile(LinkOption... options) {
+    return view == null ? typed.isRegularFile(options) : Files.isRegularFile(view, options);
+  }
+
+  boolean isSymbolicLink() {
+    return view == null ? typed.isSymbolicLink() : Files.isSymbolicLink(view);
+  }
+
+  long size() throws IOException {
+    return view == null ? typed.size() : Files.size(view);
+  }
+
+  BasicFileAttributes readAttributes(LinkOption... options) throws IOException {
+    return view == null
+        ? typed.readAttributes(options)
+        : Files.readAttributes(view, BasicFileAttributes.class, options);
+  }
+
+  void setLastModifiedTime(FileTime time, LinkOption... options) throws IOException {
+    if (view == null) {
+      typed.setLastModifiedTime(time, options);
+    } else {
+      Files.setAttribute(view, "lastModifiedTime", time, options);
+    }
+  }
+
+  Set<PosixFilePermission> getPosixPermissions(LinkOption... options) throws IOException {
+    return view == null
+        ? typed.getPosixPermissions(options)
+        : Files.getPosixFilePermissions(view, options);
+  }
+
+  void setPosixPermissions(Set<PosixFilePermission> mode, LinkOption... options)
+      throws IOException {
+    // Without the posix view, Files fails before any policy is asked.
+    if (view == null || !view.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+      typed.setPosixPermissions(mode, options);
+    } else {
+      Files.setAttribute(view, "posix:permissions", mode, options);
+    }
+  }
+
+  void createFile(FileAttribute<?>... attributes) throws IOException {
+    if (view == null) {
+      typed.createFile(attributes);
+    } else {
+      Files.createFile(view, attributes);
+    }
+  }
+
+  void createDirectory(FileAttribute<?>... attributes) throws IOException {
+    if (view == null) {
+      typed.createDirectory(attributes);
+    } else {
+      Files.createDirectory(view, attributes);
+    }
+  }
+
+  void createDirectories(FileAttribute<?>... attributes) throws IOException {
+    if (view == null) {
+      typed.createDirectories(attributes);
+    } else {
+      Files.createDirectories(view, attributes);
+    }
+  }
+
+  void delete() throws IOException {
+    if (view == null) {
+      typed.delete();
+    } else {
+      Files.delete(view);
+    }
+  }
+
+  boolean deleteIfExists() throws IOException {
+    return view == null ? typed.deleteIfExists() : Files.deleteIfExists(view);
+  }
+
+  void deleteRecursively() throws IOException {
+    typed.deleteRecursively();
+  }
+
+  void copyTo(Spot target, CopyOption... options) throws IOException {
+    if (view == null) {
+      typed.copyTo(target.typed, options);
+    } else {
+      Files.copy(view, target.path(), options);
+    }
+  }
+
+  void moveTo(Spot target, CopyOption... options) throws IOException {
+    if (view == null) {
+      typed.moveTo(target.typed, options);
+    } else {
+      Files.move(view, target.path(), options);
+    }
+  }
+
+  void createSymbolicLink(Spot target) throws IOException {
+    if (view == null) {
+      typed.createSymbolicLink(target.typed);
+    } else {
+      Files.createSymbolicLink(view, view.resolve(target.path().toAbsolutePath().toString()));
+    }
+  }
+
+  void createHardLink(Spot target) throws IOException {
+    if (view == null) {
+      typed.createHardLink(target.typed);
+    } else {
+      Files.createLink(view, target.path());
+    }
+  }
+
+  String readSymbolicLink() throws IOException {
+    return view == null ? typed.readSymbolicLink() : Files.readSymbolicLink(view).toString();
+  }
+
+  Stream<String> list() throws IOException {
+    return view != null
+        ? relative(Files.list(view))
+        : relativePaths(
+            typed instanceof StrictPath<Object> strict
+                ? strict.list()
+                : ((VirtualPath<Object>) typed).list());
+  }
+
+  Stream<String> walk(int depth) throws IOException {
+    return view != null
+        ? relative(Files.walk(view, depth))
+        : relativePaths(
+            typed instanceof StrictPath<Object> strict
+                ? strict.walk(depth)
+                : ((VirtualPath<Object>) typed).walk(depth));
+  }
+
+  void writeAtomically(byte[] bytes) throws IOException {
+    typed.writeAtomically(bytes);
+  }
+
+  void writeAtomically(InputStream in) throws IOException {
+    typed.writeAtomically(in);
+  }
+
+  void createParentDirectories() throws IOException {
+    typed.createParentDirectories();
+  }
+
+  String relativePath() {
+    return typed.relativePath();
+  }
+
+  private Path path() {
+    return view == null ? typed.asPath() : view;
+  }
+
+  /** Unlike {@link Files#exists}, it throws when it cannot tell. */
+  private boolean viewExists() throws IOException {
+    try {
+      view.getFileSystem().provider().checkAccess(view);
+      return true;
+    } catch (NoSuchFileException | NotDirectoryException e) {
+      return false;
+    }
+  }
+
+  private static Stream<String> relative(Stream<Path> paths) {
+    return paths.map(path -> path.toAbsolutePath().normalize().toString().substring(1));
+  }
+
+  private static Stream<String> relativePaths(Stream<? extends ValidatedPath<?>> paths) {
+    return paths.map(path -> path.relativePath());
+  }
+}

@@ -1,0 +1,157 @@
+package dev.strictpath;
+
+import static dev.strictpath.Checks.link;
+import static dev.strictpath.Checks.put;
+import static dev.strictpath.Checks.snapshot;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.io.MoreFiles;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.lucene.document.Field;
+import org.apache.lucene.document.TextField;
+import org.apache.lucene.index.DirectoryReader;
+import org.apache.lucene.index.IndexWriter;
+import org.apache.lucene.index.IndexWriterConfig;
+import org.apache.lucene.index.Term;
+import org.apache.lucene.search.IndexSearcher;
+import org.apache.lucene.search.TermQuery;
+import org.apache.lucene.store.FSDirectory;
+import org.apache.lucene.store.LockObtainFailedException;
+import org.apache.lucene.store.MMapDirectory;
+import org.apache.lucene.store.NIOFSDirectory;
+import org.apache.lucene.store.NativeFSLockFactory;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.handler.ResourceHandler;
+import org.eclipse.jetty.util.resource.PathResourceFactory;
+import org.eclipse.jetty.util.resource.ResourceFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Libraries that take a {@code Path}, and know nothing of where it comes from. */
+@EnabledOnOs(OS.LINUX)
+@ParameterizedClass
+@MethodSource("dev.strictpath.Host#levels")
+class ViewClientsTest {
+  @Parameter Host level;
+  @TempDir Path temp;
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void luceneBuildsCommitsAndSearchesUnderAQuota(boolean mapped) throws IOException {
+    PathBoundary<Object> boundary =
+        level.boundary(temp).restrict(Policy.builder().maxTotalSize(1 << 24).build());
+    Path index = boundary.join("search/index").asPath();
+    try (FSDirectory directory =
+        mapped
+            ? new MMapDirectory(index, NativeFSLockFactory.INSTANCE)
+            : new NIOFSDirectory(index, NativeFSLockFactory.INSTANCE)) {
+      try (IndexWriter writer = new IndexWriter(directory, new IndexWriterConfig())) {
+        assertThatThrownBy(() -> new IndexWriter(directory, new IndexWriterConfig()))
+            .isInstanceOf(LockObtainFailedException.class);
+        for (int i = 0; i < 300; i++) {
+          writer.addDocument(
+              List.of(
+                  new TextField(
+                      "text", "number " + i + (i % 3 == 0 ? " fizz" : ""), Field.Store.YES)));
+          if (i % 100 == 0) {
+            writer.commit();
+          }
+        }
+        writer.forceMerge(1);
+        String inode =
+            ":" + Files.getAttribute(temp.resolve("search/index/write.lock"), "unix:ino") + " ";
+        assertThat(Files.readString(Path.of("/proc/locks")))
+            .as("the kernel's locks")
+            .contains(inode);
+      }
+      try (DirectoryReader reader = DirectoryReader.open(directory)) {
+        assertThat(new IndexSearcher(reader).count(new TermQuery(new Term("text", "fizz"))))
+            .isEqualTo(100);
+      }
+    }
+    long onDisk =
+        snapshot(temp.resolve("search/index")).values().stream().mapToLong(String::length).sum();
+    assertThat(boundary.usage().orElseThrow().bytes()).isEqualTo(onDisk);
+  }
+
+  @Test
+  void jettyServesAFolderWithRanges() throws Exception {
+    put(temp.resolve("root/site/d/a b.txt"), "0123456789");
+    put(temp.resolve("root/site/large"), "x".repeat(300_000) + "end");
+    put(temp.resolve("root/site/.env"), "secret");
+    put(temp.resolve("secret"), "secret");
+    link(temp.resolve("root/site/out"), "../../secret");
+    PathBoundary<Object> boundary =
+        level.boundary(temp.resolve("root")).restrict(Policy.builder().deny("**/.env").build());
+    Server server = new Server(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
+    ResourceHandler handler = new ResourceHandler();
+    ResourceFactory.registerResourceFactory("strictpath", new PathResourceFactory());
+    handler.setBaseResource(
+        ResourceFactory.of(handler).newResource(boundary.join("site").asPath()));
+    server.setHandler(handler);
+    server.start();
+    try {
+      assertThat(get(server, "d/a%20b.txt", "")).isEqualTo("200 0123456789");
+      assertThat(get(server, "d/a%20b.txt", "bytes=2-4")).isEqualTo("206 234");
+      assertThat(get(server, "large", "bytes=-4")).isEqualTo("206 xend");
+      assertThat(get(server, "large", "")).hasSize(300_007);
+      assertThat(get(server, "", ""))
+          .startsWith("200")
+          .contains("large")
+          .doesNotContain(".env", temp.toString());
+      assertThat(get(server, "out", "")).startsWith("404");
+      assertThat(get(server, ".env", "")).startsWith("404");
+    } finally {
+      server.stop();
+    }
+  }
+
+  @Test
+  void guavaDeletesATreeSecurely() throws IOException {
+    put(temp.resolve("root/d/e/f"), "");
+    put(temp.resolve("outside/kept"), "");
+    link(temp.resolve("root/d/out"), "../../outside");
+    MoreFiles.deleteRecursively(level.boundary(temp.resolve("root")).join("d").asPath());
+    assertThat(snapshot(temp)).containsOnlyKeys("root", "outside", "outside/kept");
+  }
+
+  @Test
+  void theJdkOpensAZipInside() throws IOException {
+    Path archive = level.boundary(temp).join("a.zip").asPath();
+    try (FileSystem zip = FileSystems.newFileSystem(archive, Map.of("create", "true"))) {
+      Files.writeString(zip.getPath("f"), "F");
+    }
+    try (FileSystem zip = FileSystems.newFileSystem(temp.resolve("a.zip"))) {
+      assertThat(Files.readString(zip.getPath("f"))).isEqualTo("F");
+    }
+  }
+
+  private static String get(Server server, String path, String range) throws Exception {
+    HttpRequest.Builder request = HttpRequest.newBuilder(server.getURI().resolve(path));
+    if (!range.isEmpty()) {
+      request.header("Range", range);
+    }
+    HttpResponse<String> response =
+        HttpClient.newHttpClient().send(request.build(), HttpResponse.BodyHandlers.ofString());
+    return response.statusCode() + " " + response.body();
+  }
+}

@@ -1,0 +1,23 @@
+package dev.strictpath.examples.web;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import dev.strictpath.VirtualPath;
+import java.io.IOException;
+import java.nio.file.Files;
+
+/** Moves by way of the file system, which keeps the links that SFTP users make from leading out. */
+final class Renaming {
+  private Renaming() {}
+
+  /** Moves {@code from}, which was joined from {@code text}. */
+  static void move(VirtualPath<UserUploads> from, String text, VirtualPath<UserUploads> to)
+      throws IOException {
+    if (from.isRegularFile(NOFOLLOW_LINKS) || to.isSymbolicLink()) {
+      from.moveTo(
+          to); // no link moves, and a Path would lose the final slash or the link of the target
+    } else {
+      Files.move(from.virtualRoot().joinNoFollow(text).asPath(), to.asPath());
+    }
+  }
+}
