@@ -15,6 +15,9 @@ import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.parse.Input;
+import dev.strictpath.internal.parse.Name;
+import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -23,8 +26,10 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.OpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and writes regular files. */
 public final class Contents {
@@ -89,6 +94,23 @@ public final class Contents {
   /** Opens the file for reading, in the way that costs least for a small one. */
   public static SeekableByteChannel openForReading(Operand file) throws IOException {
     return new Call(Operation.READ, file).get(call -> Open.forReading(call.file()));
+  }
+
+  /**
+   * A shortcut for {@link #openForReading} from the root, where no policy has to be asked: an open
+   * that meets no link has done all that the join would. Null means "take the ordinary way".
+   */
+  public static @Nullable SeekableByteChannel openWithoutJoin(Scope scope, List<Name> names) {
+    try {
+      Input input = scope.parser().parse(names);
+      return scope.admission().restrictions().isEmpty() && !input.climbs() && !input.directory()
+          ? scope
+              .tree()
+              .openSmallFile(input.below(scope.root().location(), scope.root().platform()))
+          : null;
+    } catch (Refusal e) {
+      return null;
+    }
   }
 
   /** Opens a {@link FileChannel} that can only read, on a file or on a directory. */

@@ -218,13 +218,15 @@ public final class ViewFileSystem extends FileSystem {
   }
 
   SeekableByteChannel newByteChannel(
-      Subject file, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
+      ViewPath file, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
       throws IOException {
     Set<OpenOption> all = Options.forChannel(options);
-    return track(
-        onlyReads(all, attributes)
-            ? Contents.openForReading(file.locate(true))
-            : Contents.open(locate(file, all), all, false, attributes));
+    if (!onlyReads(all, attributes)) {
+      return track(Contents.open(locate(file, all), all, false, attributes));
+    }
+    requireOpen();
+    SeekableByteChannel small = Contents.openWithoutJoin(scope, file.names());
+    return track(small != null ? small : Contents.openForReading(file.locate(true)));
   }
 
   FileChannel newFileChannel(
