@@ -44,6 +44,7 @@ import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -393,5 +394,25 @@ class ViewContractTest extends Contract {
     assertThat(Files.readString(shared)).isEqualTo("F");
     join("f").typed().asPath().getFileSystem().close();
     assertThat(Files.readString(join("f").typed().asPath())).isEqualTo("F");
+  }
+
+  @Test
+  void aPlainReadIsFilteredCountedAndAudited() throws IOException {
+    file("f", "F");
+    file("hidden", "");
+    List<String> events = new ArrayList<>();
+    restrict(
+        Policy.builder()
+            .deny("hidden")
+            .maxOperations(1, Duration.ofHours(1))
+            .audit(event -> events.add(event.toString())));
+    assertRefused(Kind.DENIED, () -> Files.readString(at("hidden")));
+    assertThat(Files.readString(at("f"))).isEqualTo("F");
+    assertRefused(Kind.RATE_LIMIT, () -> Files.readString(at("f")));
+    assertThat(events)
+        .containsExactly(
+            "JOIN \"hidden\" REFUSED DENIED",
+            "READ \"f\" SUCCEEDED",
+            "READ \"f\" REFUSED RATE_LIMIT");
   }
 }
