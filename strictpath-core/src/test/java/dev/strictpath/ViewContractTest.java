@@ -10,6 +10,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.nio.file.StandardWatchEventKinds.ENTRY_CREATE;
+import static java.nio.file.StandardWatchEventKinds.ENTRY_DELETE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
@@ -187,6 +188,15 @@ class ViewContractTest extends Contract {
         () -> Files.move(at("a/b"), elsewhere.resolve("b")),
         () -> Files.copy(at("a/b/c/l"), at("a/b/l"), NOFOLLOW_LINKS),
         () -> Files.createLink(at("a/b/l"), at("a/b/c/l")));
+    symlink("away", "../outside");
+    symlink("p/planted", "away/secret.txt");
+    symlink("p/q/up", "..");
+    symlink("p/q/l", "up/../outside");
+    assertAllRefused(
+        Kind.ESCAPE,
+        () -> Files.move(at("p/planted"), at("l")),
+        () -> Files.move(at("p/q"), at("q")));
+    Files.move(at("away"), at("renamed"));
     Files.move(at("a"), at("z"));
     Files.copy(at("z/b/c/l"), at("z/b/c/m"), NOFOLLOW_LINKS);
     Files.createSymbolicLink(Files.createDirectory(at("z/b/d")).resolve("l"), at("../x"));
@@ -199,12 +209,15 @@ class ViewContractTest extends Contract {
     symlink("in", root.resolve("d/f").toString());
     symlink("beside", outside.resolveSibling("host-root2").resolve("host-root").toString());
     symlink("back", "../host-root/d");
+    symlink("top", ".");
+    symlink("around", "top/../host-root/d");
     symlink("plain", "../elsewhere");
     assertThat((Object) Files.readSymbolicLink(at("in"))).isEqualTo(at("/d/f"));
     assertAllRefused(
         Kind.ESCAPE,
         () -> Files.readSymbolicLink(at("beside")),
-        () -> Files.readSymbolicLink(at("back")));
+        () -> Files.readSymbolicLink(at("back")),
+        () -> Files.readSymbolicLink(at("around")));
     if (virtual) {
       assertThat((Object) Files.readSymbolicLink(at("plain"))).hasToString("../elsewhere");
     } else {
@@ -256,7 +269,12 @@ class ViewContractTest extends Contract {
     assertThat(Files.isExecutable(at("f"))).isEqualTo(Files.isExecutable(root.resolve("f")));
     assertThat(Files.getFileStore(at("f")).getTotalSpace())
         .isEqualTo(Files.getFileStore(root).getTotalSpace());
+    if (host.isReal()) {
+      assertThat(Files.getFileStore(at("f")).getBlockSize())
+          .isEqualTo(Files.getFileStore(root).getBlockSize());
+    }
     restrict(Policy.builder().maxTotalSize(10).readOnly().deny("hidden"));
+    Files.createDirectories(at("/"));
     FileStore store = Files.getFileStore(at("f"));
     assertThat(List.of(store.getTotalSpace(), store.getUsableSpace(), store.getUnallocatedSpace()))
         .containsExactly(10L, 6L, 6L);
@@ -271,7 +289,7 @@ class ViewContractTest extends Contract {
     file("d/f", "");
     restrict(Policy.builder().allow("d/*"));
     for (String name : List.of("/", "/d")) {
-      try (FileChannel directory = FileChannel.open(at(name), READ)) {
+      try (FileChannel directory = FileChannel.open(at(name), READ, NOFOLLOW_LINKS)) {
         directory.force(true);
         assertThat(directory.isOpen()).isTrue();
       }
@@ -358,7 +376,7 @@ class ViewContractTest extends Contract {
     file("d/old", "");
     restrict(Policy.builder().deny("**/*.key"));
     try (WatchService service = area.fileSystem().newWatchService()) {
-      WatchKey key = at("/d").register(service, ENTRY_CREATE);
+      WatchKey key = at("/d").register(service, ENTRY_CREATE, ENTRY_DELETE);
       Files.createFile(root.resolve("d/a.key"));
       Files.createFile(root.resolve("d/seen"));
       assertThat(service.take()).isSameAs(key);
@@ -369,8 +387,7 @@ class ViewContractTest extends Contract {
           .containsExactly(at("seen"));
       assertThat(key.watchable()).isEqualTo(at("/d"));
       key.reset();
-      Files.createFile(
-          Files.move(root.resolve("d"), root.resolveSibling("left")).resolve("unseen"));
+      Files.delete(Files.move(root.resolve("d"), root.resolveSibling("left")).resolve("old"));
       assertThat(service.take().pollEvents()).isEmpty();
       assertThat(key.isValid()).isFalse();
     }
@@ -392,8 +409,8 @@ class ViewContractTest extends Contract {
         .isInstanceOf(ClosedFileSystemException.class);
     assertThatThrownBy(() -> Path.of(uri)).isInstanceOf(FileSystemNotFoundException.class);
     assertThat(Files.readString(shared)).isEqualTo("F");
-    join("f").typed().asPath().getFileSystem().close();
-    assertThat(Files.readString(join("f").typed().asPath())).isEqualTo("F");
+    shared.getFileSystem().close();
+    assertThat(Files.readString(shared)).isEqualTo("F");
   }
 
   @Test

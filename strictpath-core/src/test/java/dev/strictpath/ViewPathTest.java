@@ -4,6 +4,9 @@ import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.openFiles;
 import static dev.strictpath.Checks.put;
 import static dev.strictpath.Checks.shell;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -11,6 +14,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.ByteBuffer;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemAlreadyExistsException;
 import java.nio.file.FileSystemNotFoundException;
@@ -128,9 +132,12 @@ class ViewPathTest {
   @Timeout(60)
   void whatIsNeverClosedIsCollected() throws Exception {
     Path file = put(temp.resolve("f"), "").toRealPath();
-    PathBoundary<Object> boundary = PathBoundary.of(temp);
+    PathBoundary<Object> boundary =
+        PathBoundary.of(temp).restrict(Policy.builder().maxTotalSize(9).build());
     URI uri = abandon(boundary.asFileSystem().getPath("/f"));
-    while (catchThrowable(() -> Path.of(uri)) == null || openFiles().contains(file)) {
+    while (catchThrowable(() -> Path.of(uri)) == null
+        || openFiles().stream().anyMatch(open -> open.startsWith(file.getParent()))
+        || boundary.usage().orElseThrow().bytes() > 0) {
       System.gc();
       Thread.sleep(10);
     }
@@ -138,8 +145,14 @@ class ViewPathTest {
     assertThat(boundary.join("f").exists()).isTrue();
   }
 
+  @SuppressWarnings("StreamResourceLeak") // that is the test
   private static URI abandon(Path path) throws IOException {
     assertThat(Files.newByteChannel(path).isOpen()).isTrue();
+    assertThat(
+            Files.newByteChannel(path.resolveSibling("g"), CREATE, WRITE, DELETE_ON_CLOSE)
+                .write(ByteBuffer.allocate(9)))
+        .isEqualTo(9);
+    assertThat(Files.list(path.getParent()).count()).isOne();
     return path.toUri();
   }
 

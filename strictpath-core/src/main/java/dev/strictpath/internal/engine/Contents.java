@@ -114,15 +114,15 @@ public final class Contents {
   }
 
   /** Opens a {@link FileChannel} that can only read, on a file or on a directory. */
-  public static FileChannel openFileOrDirectory(Operand path) throws IOException {
+  public static FileChannel openFileOrDirectory(Operand path, boolean follow) throws IOException {
     OpenMode mode = new OpenMode(Set.of(READ), true, 0, null, refusal -> refusal);
     return new Call(Operation.READ, path)
         .get(
             call -> {
               Optional<Site> directory = call.directory();
               return directory.isPresent()
-                  ? Open.directory(directory.get())
-                  : (FileChannel) Open.channel(call.file(), mode);
+                  ? Open.directory(call.unlessLink(directory.get(), follow))
+                  : (FileChannel) Open.channel(call.unlessLink(call.file(), follow), mode);
             });
   }
 

@@ -1,11 +1,9 @@
 package dev.strictpath.internal.engine;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.AuditEvent.Operation;
-import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Copy;
 import dev.strictpath.internal.ops.Links;
@@ -13,23 +11,16 @@ import dev.strictpath.internal.ops.Move;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.ops.Walk;
-import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Name;
-import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.RawNames;
-import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.Root;
-import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.CopyOption;
-import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
@@ -67,8 +58,8 @@ public final class InnerLinks {
                 scope,
                 () -> {
                   Site site = call.creatable();
-                  Path text = text(scope, site.location(), target);
-                  requireInside(scope, site.location(), text);
+                  Path text = LinkText.toStore(scope, site.location(), target);
+                  LinkText.requireInside(scope, site.location(), text);
                   scope.admission().admitLink(site.location(), text);
                   Links.createVerbatim(site, text);
                 }));
@@ -87,9 +78,7 @@ public final class InnerLinks {
                   text.getRoot() == null ? null : scope.root().strip(text.getRoot(), names);
               Target target =
                   new Target(text.getRoot() != null, Name.allOf(requireNonNullElse(inside, names)));
-              if (leadsOut(scope.root(), site.location(), text) && !isHarmless(link, target)) {
-                throw new Refusal(Kind.ESCAPE, "the link leads outside the root");
-              }
+              LinkText.checkShown(link, text, target);
               return target;
             });
   }
@@ -103,7 +92,7 @@ public final class InnerLinks {
                     link.scope(),
                     () -> {
                       Site site = call.creatable();
-                      checkAgain(
+                      LinkText.checkAgain(
                           existing.scope().site(existing.location()),
                           link.scope(),
                           site.location());
@@ -128,7 +117,7 @@ public final class InnerLinks {
               inTurn(
                   to.scope(),
                   () -> {
-                    checkAgain(source, to.scope(), target.location());
+                    LinkText.checkAgain(source, to.scope(), target.location());
                     Copy.copy(source, target, all);
                   });
             });
@@ -151,10 +140,11 @@ public final class InnerLinks {
                       Path there =
                           Root.namesBetween(source.location(), location).stream()
                               .reduce(target.location(), (parent, name) -> parent.resolve("_"));
-                      Path text = Links.textFor(new Site(source.tree(), location), there);
-                      if ((arrives || text.getRoot() == null) && leadsOut(root, there, text)) {
-                        throw wouldLeadOut();
-                      }
+                      LinkText.checkMoved(
+                          root,
+                          there,
+                          Links.textFor(new Site(source.tree(), location), there),
+                          arrives);
                     }
                   };
               // Between roots it may be a long copy, which must not hold up the others.
@@ -166,109 +156,13 @@ public final class InnerLinks {
                       check.visit(source.location(), Attributes.kind(source, true));
                       Walk.below(source, check);
                     }
+                    if (!Objects.equals(
+                        source.location().getParent(), target.location().getParent())) {
+                      LinkText.checkFollowed(source, to.scope(), target.location());
+                    }
                     Move.move(source, target, all);
                   });
             });
-  }
-
-  /** Returns what to store: the target as it is if that is safe, and else the way to its place. */
-  private static Path text(Scope scope, Path link, Target target) throws IOException {
-    if (!target.absolute() && target.names().isEmpty()) {
-      throw new Refusal(Kind.INVALID_NAME, "the link has no target");
-    }
-    Platform platform = scope.root().platform();
-    List<Name> names = target.names();
-    int climbed = names.lastIndexOf(Name.PARENT) + 1;
-    Path empty = platform.path("");
-    if (!target.absolute()
-        && names.subList(0, climbed).stream()
-            .allMatch(name -> name.equals(Name.PARENT) || name.equals(Name.SELF))) {
-      Path text = empty;
-      for (Name name : names) {
-        text =
-            name.equals(Name.SELF)
-                ? text.resolve(".")
-                : scope.parser().parse(List.of(name)).below(text, platform);
-      }
-      if (!leadsOut(scope.root(), link, text)) {
-        return text;
-      }
-    }
-    Place start = target.absolute() ? scope.top() : Place.at(requireNonNull(link.getParent()));
-    Path base =
-        scope.resolve(start, scope.parser().parse(names.subList(0, climbed)), true).location();
-    return Links.textBetween(
-        link, scope.parser().parse(names.subList(climbed, names.size())).below(base, platform));
-  }
-
-  private static void checkAgain(Site entry, Scope scope, Path copy) throws IOException {
-    if (Attributes.kind(entry, true) == EntryKind.LINK) {
-      Path text = Links.textFor(entry, copy);
-      if (leadsOut(scope.root(), copy, text)) {
-        throw wouldLeadOut();
-      }
-      if (text.getRoot() == null) {
-        requireInside(scope, copy, text);
-      }
-    }
-  }
-
-  /** Follows relative {@code text} as the kernel would, through the links that are there now. */
-  private static void requireInside(Scope scope, Path link, Path text) throws IOException {
-    try {
-      Input input = scope.parser().parse(Name.allOf(RawNames.split(text)));
-      Place end =
-          scope.as(View.STRICT).resolve(Place.at(requireNonNull(link.getParent())), input, true);
-      scope.admission().requireAccess(end.location(), true);
-    } catch (NotDirectoryException leadsNowhere) {
-      // The kernel stops there too.
-    } catch (Refusal e) {
-      if (e.kind() != Kind.LINK_LOOP) {
-        throw e;
-      }
-    }
-  }
-
-  /** Tells whether {@code text} at {@code link} passes the root, if no other link is on its way. */
-  private static boolean leadsOut(Root root, Path link, Path text) {
-    List<Path> names = RawNames.split(text);
-    int depth = link.getNameCount() - 1 - root.location().getNameCount();
-    if (text.getRoot() != null) {
-      names = root.strip(text.getRoot(), names);
-      depth = 0;
-    }
-    if (names == null) {
-      return true;
-    }
-    for (Path name : names) {
-      depth +=
-          switch (name.toString()) {
-            case ".." -> -1;
-            case "." -> 0;
-            default -> 1;
-          };
-      if (depth < 0) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /**
-   * A virtual root clamps such a target, so it may be shown unless it spells part of the host's
-   * path.
-   */
-  private static boolean isHarmless(Operand link, Target target) throws IOException {
-    Scope scope = link.scope();
-    if (scope.view() != View.VIRTUAL) {
-      return false;
-    }
-    List<Name> host = new ArrayList<>(Name.allOf(RawNames.split(scope.root().location())));
-    host.addAll(Name.allOf(RawNames.split(scope.root().alias().normalize())));
-    return Collections.disjoint(host, target.names())
-        || Attributes.kind(
-                scope.site(scope.follow(Place.unfollowed(link.place().entry())).location()), true)
-            != EntryKind.MISSING;
   }
 
   private static void inTurn(@Nullable Scope scope, Undo.Step step) throws IOException {
@@ -282,9 +176,5 @@ public final class InnerLinks {
     } finally {
       turn.unlock();
     }
-  }
-
-  private static Refusal wouldLeadOut() {
-    return new Refusal(Kind.ESCAPE, "a link would lead outside the root from there");
   }
 }

@@ -24,11 +24,8 @@ public final class Lineage {
     return serial;
   }
 
-  /** Returns the file system of {@code view}, from {@code opener} if there is no open one. */
+  /** Returns the file system of {@code view}, which {@code opener} makes on first use. */
   public FileSystem fileSystem(View view, Supplier<FileSystem> opener) {
-    FileSystem known = shared.get(view);
-    return known != null && known.isOpen()
-        ? known
-        : shared.compute(view, (same, old) -> old != null && old.isOpen() ? old : opener.get());
+    return shared.computeIfAbsent(view, absent -> opener.get());
   }
 }

@@ -142,6 +142,12 @@ public final class Status {
             });
   }
 
+  /** Returns the block size of the first root's mount. */
+  public static long blockSize(Operand path) throws IOException {
+    return new Call(Operation.INSPECT, path)
+        .get(call -> Space.blockSize(path.scope().root().anchor()));
+  }
+
   private static void change(
       Operation operation, Operand path, boolean follow, Attributes.Change change)
       throws IOException {

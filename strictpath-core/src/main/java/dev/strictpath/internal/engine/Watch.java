@@ -1,7 +1,5 @@
 package dev.strictpath.internal.engine;
 
-import static java.nio.file.StandardWatchEventKinds.ENTRY_DELETE;
-
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
@@ -69,13 +67,13 @@ public final class Watch {
 
   /**
    * Returns the pending events that may be seen. If the directory has left its place, that ends the
-   * watch, and only deletions are returned: those of a tree that was deleted arrive this way.
+   * watch, and they may be from anywhere.
    */
   public List<WatchEvent<?>> poll() {
     List<WatchEvent<?>> events = new ArrayList<>(key.pollEvents());
     if (!holds(() -> Attributes.isAt(site, identity))) {
       key.cancel();
-      events.removeIf(event -> !event.kind().equals(ENTRY_DELETE));
+      return List.of();
     }
     events.removeIf(event -> event.context() instanceof Path name && !isVisible(name));
     return events;

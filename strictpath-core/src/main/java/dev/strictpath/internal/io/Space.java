@@ -27,4 +27,9 @@ public record Space(long total, long unallocated, long usable) {
     FileStore store = Files.getFileStore(directory);
     return new Space(store.getTotalSpace(), store.getUnallocatedSpace(), store.getUsableSpace());
   }
+
+  /** Returns the block size of the mount that holds {@code anchor}. */
+  public static long blockSize(Path anchor) throws IOException {
+    return Files.getFileStore(anchor).getBlockSize();
+  }
 }

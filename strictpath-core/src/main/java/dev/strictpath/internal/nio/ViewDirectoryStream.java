@@ -3,8 +3,10 @@ package dev.strictpath.internal.nio;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.engine.OpenDirectory;
+import dev.strictpath.internal.io.Abandoned;
 import dev.strictpath.internal.policy.Filter;
 import java.io.IOException;
+import java.lang.ref.Cleaner;
 import java.nio.file.ClosedDirectoryStreamException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
@@ -22,6 +24,7 @@ class ViewDirectoryStream implements DirectoryStream<Path> {
   final ViewPath path;
   final OpenDirectory directory;
   private final Filter<? super Path> filter;
+  private final Cleaner.Cleanable closing;
   private final AtomicBoolean iterated = new AtomicBoolean();
   private final AtomicReference<@Nullable ViewPath> latest = new AtomicReference<>();
 
@@ -29,6 +32,7 @@ class ViewDirectoryStream implements DirectoryStream<Path> {
     this.path = path;
     this.directory = directory;
     this.filter = filter;
+    closing = Abandoned.closeAfter(this, directory);
   }
 
   /** Lists {@code subject} under the name {@code path}. The stream is secure if the host's is. */
@@ -88,7 +92,11 @@ class ViewDirectoryStream implements DirectoryStream<Path> {
 
   @Override
   public final void close() throws IOException {
-    directory.close();
+    try {
+      directory.close();
+    } finally {
+      closing.clean();
+    }
   }
 
   private @Nullable Path advance() {

@@ -50,6 +50,11 @@ final class ViewFileStore extends FileStore {
   }
 
   @Override
+  public long getBlockSize() throws IOException {
+    return Status.blockSize(fileSystem.getPath("/").locate(true));
+  }
+
+  @Override
   public boolean supportsFileAttributeView(Class<? extends FileAttributeView> type) {
     return BasicView.of(fileSystem, fileSystem.getPath("/"), type, true) != null;
   }

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.nio;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -41,11 +42,14 @@ import org.jspecify.annotations.Nullable;
  * view of the same boundary. Each is closed by itself.
  */
 public final class ViewFileSystem extends FileSystem {
+  private static final Set<OpenOption> READING = Set.of(READ, NOFOLLOW_LINKS);
+
   static final Comparator<ViewFileSystem> ORDER =
       Comparator.<ViewFileSystem>comparingLong(each -> each.scope.lineage().serial())
           .thenComparing(each -> each.scope.view());
 
   private final Scope scope;
+  private final boolean closable;
 
   /** Held weakly, so that what its user has closed or dropped can be collected. */
   private final Set<Closeable> opened = Collections.newSetFromMap(new WeakHashMap<>());
@@ -55,6 +59,12 @@ public final class ViewFileSystem extends FileSystem {
 
   /** Opens a view of {@code scope}. It holds nothing that needs closing. */
   public ViewFileSystem(Scope scope) {
+    this(scope, true);
+  }
+
+  /** The one behind {@code asPath()} is shared, so no single user of it may close it. */
+  ViewFileSystem(Scope scope, boolean closable) {
+    this.closable = closable;
     this.scope = scope.withHostSyntax();
   }
 
@@ -65,6 +75,9 @@ public final class ViewFileSystem extends FileSystem {
 
   @Override
   public void close() throws IOException {
+    if (!closable) {
+      return;
+    }
     List<Closeable> all;
     synchronized (opened) {
       closed = true;
@@ -207,6 +220,9 @@ public final class ViewFileSystem extends FileSystem {
 
   /** Has {@code resource} closed with this file system. */
   <T extends Closeable> T track(T resource) throws IOException {
+    if (!closable) {
+      return resource;
+    }
     synchronized (opened) {
       if (!closed) {
         opened.add(resource);
@@ -221,7 +237,7 @@ public final class ViewFileSystem extends FileSystem {
       ViewPath file, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
       throws IOException {
     Set<OpenOption> all = Options.forChannel(options);
-    if (!onlyReads(all, attributes)) {
+    if (!onlyReads(all, attributes) || !Options.follow(all)) {
       return track(Contents.open(locate(file, all), all, false, attributes));
     }
     requireOpen();
@@ -235,7 +251,7 @@ public final class ViewFileSystem extends FileSystem {
     Set<OpenOption> all = Options.forChannel(options);
     return track(
         onlyReads(all, attributes)
-            ? Contents.openFileOrDirectory(file.locate(true))
+            ? Contents.openFileOrDirectory(file.locate(true), Options.follow(all))
             : (FileChannel) Contents.open(locate(file, all), all, true, attributes));
   }
 
@@ -244,7 +260,7 @@ public final class ViewFileSystem extends FileSystem {
   }
 
   private static boolean onlyReads(Set<OpenOption> options, FileAttribute<?>[] attributes) {
-    return attributes.length == 0 && options.size() == (options.contains(READ) ? 1 : 0);
+    return attributes.length == 0 && READING.containsAll(options);
   }
 
   private FileSystem host() {

@@ -54,7 +54,8 @@ public final class ViewPath implements Path, Subject {
   public static Path of(Operand operand) {
     Scope scope = operand.scope();
     var shared =
-        (ViewFileSystem) scope.lineage().fileSystem(scope.view(), () -> new ViewFileSystem(scope));
+        (ViewFileSystem)
+            scope.lineage().fileSystem(scope.view(), () -> new ViewFileSystem(scope, false));
     return new ViewPath(shared, true, shared.namesOf(operand.location()), operand);
   }
 

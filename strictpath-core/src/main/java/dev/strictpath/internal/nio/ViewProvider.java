@@ -12,6 +12,8 @@ import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Open;
+import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,6 +24,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.AccessMode;
 import java.nio.file.CopyOption;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemAlreadyExistsException;
@@ -124,7 +127,12 @@ public final class ViewProvider extends FileSystemProvider {
 
   @Override
   public void createDirectory(Path directory, FileAttribute<?>... attributes) throws IOException {
-    Structure.createDirectory(entry(directory), attributes);
+    Operand entry = entry(directory);
+    // Files.createDirectories tries first and looks afterwards, and must work on what exists.
+    if (directory.getFileSystem().isReadOnly() && Status.is(EntryKind.DIRECTORY, entry, false)) {
+      throw new FileAlreadyExistsException(Printable.escape(directory.toString()));
+    }
+    Structure.createDirectory(entry, attributes);
   }
 
   @Override

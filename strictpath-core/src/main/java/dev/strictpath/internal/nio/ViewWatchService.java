@@ -1,6 +1,9 @@
 package dev.strictpath.internal.nio;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.strictpath.internal.engine.Watch;
+import dev.strictpath.internal.io.Abandoned;
 import java.io.IOException;
 import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.WatchEvent;
@@ -16,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The host's watch service, with the view's paths. A key with nothing to show wakes nobody. */
 final class ViewWatchService implements WatchService {
+  /** How long a waiter may miss a key that was reset with its events unread. */
+  private static final long SLICE = TimeUnit.MILLISECONDS.toNanos(250);
+
   private final ViewFileSystem fileSystem;
   private final WatchService host;
 
@@ -30,6 +36,7 @@ final class ViewWatchService implements WatchService {
   ViewWatchService(ViewFileSystem fileSystem, WatchService host) {
     this.fileSystem = fileSystem;
     this.host = host;
+    Abandoned.closeAfter(this, host);
   }
 
   boolean belongsTo(ViewFileSystem other) {
@@ -70,22 +77,16 @@ final class ViewWatchService implements WatchService {
     long start = System.nanoTime();
     long wait = Math.max(0, unit.toNanos(timeout));
     WatchKey key = poll();
-    for (WatchKey signalled;
-        key == null
-            && (signalled = host.poll(wait - (System.nanoTime() - start), TimeUnit.NANOSECONDS))
-                != null; ) {
-      key = ifReady(signalled);
+    for (long left; key == null && (left = wait - (System.nanoTime() - start)) > 0; ) {
+      WatchKey signalled = host.poll(Math.min(left, SLICE), TimeUnit.NANOSECONDS);
+      key = signalled == null ? unread.poll() : ifReady(signalled);
     }
     return key;
   }
 
   @Override
   public WatchKey take() throws InterruptedException {
-    WatchKey key = poll();
-    while (key == null) {
-      key = ifReady(host.take());
-    }
-    return key;
+    return requireNonNull(poll(Long.MAX_VALUE, TimeUnit.NANOSECONDS));
   }
 
   @Override

@@ -2,15 +2,19 @@ package dev.strictpath.internal.policy;
 
 import static java.nio.file.StandardOpenOption.APPEND;
 
+import dev.strictpath.internal.io.Abandoned;
 import dev.strictpath.internal.io.Durable;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Ledger.Claim;
+import java.io.Closeable;
 import java.io.IOException;
+import java.lang.ref.Cleaner;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Claims each byte of a file's length before it is written, including a gap left by seeking. */
 final class MeteredChannel implements SeekableByteChannel, Durable {
@@ -23,7 +27,8 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
   private final Limits limits;
   private final Claim claim;
   private final OpenMode mode;
-  private boolean released;
+  private final Closing closing;
+  private final Cleaner.Cleanable watched;
 
   private MeteredChannel(
       SeekableByteChannel channel, MeteredDirectory parent, Claim claim, OpenMode mode) {
@@ -32,6 +37,9 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
     this.claim = claim;
     ledger = parent.ledger();
     limits = parent.limits();
+    closing = new Closing(channel, ledger, claim, new AtomicBoolean());
+    watched =
+        Abandoned.closeAfter(this, closing); // or a dropped channel would hold its room for ever
   }
 
   /**
@@ -135,15 +143,11 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
 
   @Override
   public void close() throws IOException {
-    ledger.update(
-        () -> {
-          try (channel) {
-            if (!released) {
-              released = true;
-              release();
-            }
-          }
-        });
+    try {
+      closing.close();
+    } finally {
+      watched.clean();
+    }
   }
 
   @Override
@@ -166,13 +170,30 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
     return channel.isOpen();
   }
 
-  private void release() throws IOException {
-    if (--claim.channels == 0) {
-      ledger.open.values().remove(claim);
-      if (claim.deleted) {
-        ledger.correct(claim, 0);
-      } else if (channel.isOpen()) { // after an interrupt it cannot say, and the claim stands
-        ledger.correct(claim, Interrupts.deferred(channel::size));
+  /** Closes the file, and gives back what its claim no longer needs. */
+  private record Closing(
+      SeekableByteChannel channel, Ledger ledger, Claim claim, AtomicBoolean done)
+      implements Closeable {
+    @Override
+    public void close() throws IOException {
+      if (!done.getAndSet(true)) {
+        ledger.update(
+            () -> {
+              try (channel) {
+                release();
+              }
+            });
+      }
+    }
+
+    private void release() throws IOException {
+      if (--claim.channels == 0) {
+        ledger.open.values().remove(claim);
+        if (claim.deleted) {
+          ledger.correct(claim, 0);
+        } else if (channel.isOpen()) { // after an interrupt it cannot say, and the claim stands
+          ledger.correct(claim, Interrupts.deferred(channel::size));
+        }
       }
     }
   }

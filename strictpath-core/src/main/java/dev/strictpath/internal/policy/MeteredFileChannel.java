@@ -63,10 +63,15 @@ final class MeteredFileChannel extends FileChannel {
     if (position > size() && Runtime.version().feature() < 21) {
       return 0; // as that JDK's own channel does
     }
-    ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(count, TRANSFER));
+    // A file can be its own source, and would then never end.
+    long most =
+        source instanceof FileChannel from
+            ? Math.max(0, Math.min(count, from.size() - from.position()))
+            : count;
+    ByteBuffer buffer = ByteBuffer.allocate((int) Math.min(most, TRANSFER));
     long done = 0;
-    while (done < count
-        && source.read(buffer.clear().limit((int) Math.min(count - done, TRANSFER))) > 0) {
+    while (done < most
+        && source.read(buffer.clear().limit((int) Math.min(most - done, TRANSFER))) > 0) {
       for (buffer.flip(); buffer.hasRemaining(); ) {
         done += write(buffer, position + done);
       }

@@ -48,6 +48,8 @@ public final class SftpService implements Closeable {
     server.setGlobalRequestHandlers(List.of(KeepAliveHandler.INSTANCE));
     server.setSubsystemFactories(List.of(SftpSession.factory()));
     SftpModuleProperties.SFTP_VERSION.set(server, 3);
+    // A deleted file stays on disk, uncounted, for as long as a handle reads it.
+    SftpModuleProperties.MAX_OPEN_HANDLES_PER_SESSION.set(server, 64);
     server.setFileSystemFactory(
         new FileSystemFactory() {
           @Override

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io.kernel;
 
+import dev.strictpath.internal.io.Abandoned;
 import java.io.IOException;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
@@ -14,7 +15,6 @@ import java.util.concurrent.locks.ReentrantLock;
  * kernel reuses a closed number for any other file, so each use and the closing take turns.
  */
 final class SmallFileChannel implements SeekableByteChannel {
-  private static final Cleaner CLEANER = Cleaner.create();
 
   private final ReentrantLock lock = new ReentrantLock();
   private final int descriptor;
@@ -24,7 +24,7 @@ final class SmallFileChannel implements SeekableByteChannel {
 
   SmallFileChannel(int descriptor) {
     this.descriptor = descriptor;
-    closing = CLEANER.register(this, () -> Linux.close(descriptor));
+    closing = Abandoned.closeAfter(this, () -> Linux.close(descriptor));
   }
 
   @Override
