@@ -125,7 +125,8 @@
           <version>3.6.1</version>
           <configuration>
             <useModulePath>false</useModulePath>
-            <argLine>--enable-native-access=ALL-UNNAMED</argLine>
+            <forkCount>2</forkCount>
+            <argLine>-XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED</argLine>
             <!-- Tests use non-ASCII file names, which a JVM in the C locale cannot encode. -->
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>

@@ -165,10 +165,11 @@ public final class ViewPath implements Path, Subject {
     if (!(requireNonNull(other) instanceof ViewPath end) || !fileSystem.equals(end.fileSystem)) {
       return false;
     }
+    if (end.absolute || end.isEmptyPath()) {
+      return equals(end);
+    }
     int before = names.size() - end.names.size();
-    return end.absolute || end.isEmptyPath()
-        ? equals(end)
-        : (before >= 0 && names.subList(before, names.size()).equals(end.names));
+    return before >= 0 && names.subList(before, names.size()).equals(end.names);
   }
 
   @Override
