@@ -25,10 +25,10 @@ final class SftpAccess implements SftpFileSystemAccessor {
       LinkOption... options)
       throws IOException {
     Set<PosixFilePermission> kept = new HashSet<>(permissions);
-    if (Files.isDirectory(file, options)) {
+    if (Files.isDirectory(file)) {
       kept.addAll(PosixFilePermissions.fromString("rwx------"));
     }
-    SftpFileSystemAccessor.super.setFilePermissions(subsystem, file, kept, options);
+    Files.setPosixFilePermissions(file, kept); // past a link, as a put onto a dangling one needs
   }
 
   @Override

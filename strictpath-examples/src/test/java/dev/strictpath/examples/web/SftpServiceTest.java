@@ -107,6 +107,8 @@ class SftpServiceTest {
         "ln -s ../../user2/secret d/out",
         "get d/absolute got",
         "ls -l d");
+    sftp("ln -s later dangling", "put f dangling");
+    assertThat(home.resolve("later")).hasContent("F");
     assertThat(local.resolve("got")).hasContent("F");
     assertThat(Files.readSymbolicLink(home.resolve("d/absolute"))).hasToString("../f");
     assertThat(Files.readSymbolicLink(home.resolve("d/out"))).hasToString("../user2/secret");
