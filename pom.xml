@@ -210,6 +210,10 @@
                 <exclude>dev.strictpath.internal</exclude>
                 <exclude>dev.strictpath.serde.internal</exclude>
               </excludes>
+              <!-- A non-public class of the release extends an internal one that is gone. -->
+              <ignoreMissingClassesByRegularExpressions>
+                <regex>dev\.strictpath\.internal\..*</regex>
+              </ignoreMissingClassesByRegularExpressions>
               <onlyModified>true</onlyModified>
               <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
               <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
