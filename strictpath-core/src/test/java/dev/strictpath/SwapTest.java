@@ -162,8 +162,19 @@ class SwapTest {
 
   private boolean escapes(Host level, Attempt attempt, Position position, boolean nio)
       throws IOException {
+    return escapes(temp, level, attempt.need, position, nio, (arena, on) -> attempt.run(on));
+  }
+
+  /** An operation that returns what it saw. */
+  interface Probe {
+    String run(Arena arena, Operands on) throws IOException;
+  }
+
+  static boolean escapes(
+      Path temp, Host level, Attempt.Need need, Position position, boolean nio, Probe probe)
+      throws IOException {
     for (int chosen = 1; ; chosen++) {
-      Arena arena = new Arena(temp, position, attempt.need);
+      Arena arena = new Arena(temp, position, need);
       AtomicInteger untilSwap = new AtomicInteger(-1);
       Seam seam =
           new Seam(
@@ -175,7 +186,7 @@ class SwapTest {
       Operands operands =
           arena.join(arena.area(seam.under(level.boundary(arena.root)), chosen % 2 == 0, nio));
       untilSwap.set(chosen);
-      Throwable thrown = catchThrowable(() -> arena.saw(attempt.run(operands)));
+      Throwable thrown = catchThrowable(() -> arena.saw(probe.run(arena, operands)));
       if (arena.escaped()) {
         return true;
       }

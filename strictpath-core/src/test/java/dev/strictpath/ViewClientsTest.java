@@ -94,6 +94,19 @@ class ViewClientsTest {
   }
 
   @Test
+  void luceneTellsItsLocksApartByTheTextOfTheirPaths() throws IOException {
+    try (FSDirectory first =
+            new NIOFSDirectory(level.boundary(temp.resolve("a")).join("index").asPath());
+        FSDirectory second =
+            new NIOFSDirectory(level.boundary(temp.resolve("b")).join("index").asPath());
+        var lock = first.obtainLock("write.lock")) {
+      lock.ensureValid();
+      assertThatThrownBy(() -> second.obtainLock("write.lock"))
+          .isInstanceOf(LockObtainFailedException.class);
+    }
+  }
+
+  @Test
   void jettyServesAFolderWithRanges() throws Exception {
     put(temp.resolve("root/site/d/a b.txt"), "0123456789");
     put(temp.resolve("root/site/large"), "x".repeat(300_000) + "end");
