@@ -99,6 +99,14 @@ class ViewPathTest {
       assertRefused(Kind.INVALID_NAME, () -> Files.createFile(view.getPath(name)));
       assertRefused(Kind.INVALID_NAME, () -> Files.createFile(Path.of(view.getPath(name).toUri())));
     }
+    URI undecodable = URI.create(view.getPath("/").toUri() + "a:%FF");
+    assertRefused(Kind.INVALID_NAME, () -> Files.createFile(Path.of(undecodable)));
+    FileSystem lenient = PathBoundary.of(temp).asFileSystem();
+    Path foreign = Path.of(URI.create(lenient.getPath("/").toUri() + "a:%FF"));
+    assertRefused(
+        Kind.INVALID_NAME,
+        () -> Files.createFile(view.getPath("/").resolve(foreign.getFileName())));
+    lenient.close();
     assertThatThrownBy(() -> view.getPath("a\0")).isInstanceOf(InvalidPathException.class);
   }
 

@@ -104,7 +104,7 @@ final class Uris {
     if (platform.storesBytes()) {
       Name stored = Name.stored(RawNames.name(bytes));
       if (stored.undecoded() != null) {
-        return stored;
+        return stored.untrusted();
       }
       return Name.of(valid ? text : stored.text());
     }

@@ -205,11 +205,7 @@ public final class ViewFileSystem extends FileSystem {
     if (path.isAbsolute()) {
       throw new ProviderMismatchException("the path starts at another root");
     }
-    List<Name> names =
-        path.names().stream()
-            .map(name -> name.undecoded() == null ? Name.of(name.text()) : name)
-            .toList();
-    return new ViewPath(this, false, names, null);
+    return new ViewPath(this, false, path.names().stream().map(Name::untrusted).toList(), null);
   }
 
   void requireOpen() {

@@ -67,12 +67,11 @@ public final class InputParser {
     boolean undecoded = false;
     for (Name name : names) {
       dot = name.equals(Name.SELF);
+      undecoded |= name.undecoded() != null;
       if (name.equals(Name.PARENT)) {
         climbs = true;
-      } else if (name.stored() != null) {
-        undecoded |= name.undecoded() != null;
-      } else if (!dot) {
-        checkWhole(name.text());
+      } else if (!dot && !name.listed()) {
+        checkWhole(name);
       }
       if (!dot) {
         text.add(name.text());
@@ -118,14 +117,17 @@ public final class InputParser {
     }
   }
 
-  private void checkWhole(String name) throws Refusal {
-    checkCharacters(name);
-    if (windowsSyntax && name.indexOf('\\') >= 0) {
+  private void checkWhole(Name name) throws Refusal {
+    String text = name.text();
+    checkCharacters(text);
+    if (windowsSyntax && text.indexOf('\\') >= 0) {
       throw new Refusal(
           Kind.INVALID_NAME, "a name contains a backslash, which separates names here");
     }
-    if (windowsLimits || name.length() > SURELY_SHORT) {
-      checkName(name);
+    if (name.undecoded() == null && (windowsLimits || text.length() > SURELY_SHORT)) {
+      checkName(text);
+    } else if (windowsLimits) {
+      WindowsNames.check(text); // its text does not give its length, which the resolver checks
     }
   }
 

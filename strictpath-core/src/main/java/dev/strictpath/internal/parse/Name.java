@@ -9,10 +9,10 @@ import org.jspecify.annotations.Nullable;
  * One name of a path that arrives already split.
  *
  * @param text what it says
- * @param stored the name as a directory or link holds it, to which no name rule applies; null for
- *     untrusted text
+ * @param stored the name as the file system holds it, or null if there is only text
+ * @param listed whether it was read from this root, so that no name rule applies to it
  */
-public record Name(String text, @Nullable Path stored) {
+public record Name(String text, @Nullable Path stored, boolean listed) {
   /** The name of a directory in itself. */
   public static final Name SELF = of(".");
 
@@ -21,17 +21,22 @@ public record Name(String text, @Nullable Path stored) {
 
   /** Returns untrusted text. */
   public static Name of(String text) {
-    return new Name(text, null);
+    return new Name(text, null, false);
   }
 
   /** Returns a name that was read from the file system. */
   public static Name stored(Path name) {
-    return new Name(name.toString(), name);
+    return new Name(name.toString(), name, true);
   }
 
   /** Returns the names of a path that was read from the file system. */
   public static List<Name> allOf(List<Path> names) {
     return names.stream().map(Name::stored).toList();
+  }
+
+  /** Returns the same name as input from elsewhere, to which the name rules apply. */
+  public Name untrusted() {
+    return new Name(text, undecoded(), false);
   }
 
   /** Returns the stored name if its text does not lead back to it, and else null. */
