@@ -29,9 +29,9 @@ public final class AuditEvent {
     MOVE,
     /** Deleting, or opening a file to read it and delete it. */
     DELETE,
-    /** Setting the modification time. */
+    /** Setting an entry's times. */
     SET_TIME,
-    /** Setting permissions. */
+    /** Setting permissions, the owner or the group. */
     SET_PERMISSIONS
   }
 

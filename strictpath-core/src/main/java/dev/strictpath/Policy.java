@@ -89,7 +89,9 @@ public final class Policy {
       return this;
     }
 
-    /** Refuses setting permissions, and copying with attributes. */
+    /**
+     * Refuses setting permissions, also at creation, changing owners, and copying with attributes.
+     */
     public Builder denyPermissionChanges() {
       deniesPermissionChanges = true;
       return this;

@@ -53,6 +53,9 @@ class RuleMatrixTest {
   private static final Set<Attempt> NONE = Set.of();
   private static final Set<Attempt> CHANGES =
       EnumSet.complementOf(EnumSet.of(READ_ALL, READ_STREAM, LIST, WALK, READ_LINK, ATTRIBUTES));
+  private static final Set<Attempt> NEW_BYTES =
+      EnumSet.of(
+          OVERWRITE, Attempt.CHANNEL, WRITE_ATOMICALLY, WRITE_NEW, COPY_FROM, COPY_ONTO, HARD_LINK);
   private static final Set<Attempt> NEW_ENTRIES =
       EnumSet.of(
           WRITE_NEW,
@@ -99,30 +102,8 @@ class RuleMatrixTest {
             policy().denyLinkCreation(),
             Kind.DENIED,
             Set.of(SYMBOLIC_LINK, HARD_LINK)),
-        new Rule(
-            "maxFileSize",
-            policy().maxFileSize(0),
-            Kind.QUOTA,
-            Set.of(
-                OVERWRITE,
-                Attempt.CHANNEL,
-                WRITE_ATOMICALLY,
-                WRITE_NEW,
-                COPY_FROM,
-                COPY_ONTO,
-                HARD_LINK)),
-        new Rule(
-            "maxTotalSize",
-            policy().maxTotalSize(0),
-            Kind.QUOTA,
-            Set.of(
-                OVERWRITE,
-                Attempt.CHANNEL,
-                WRITE_ATOMICALLY,
-                WRITE_NEW,
-                COPY_FROM,
-                COPY_ONTO,
-                HARD_LINK)),
+        new Rule("maxFileSize", policy().maxFileSize(0), Kind.QUOTA, NEW_BYTES),
+        new Rule("maxTotalSize", policy().maxTotalSize(0), Kind.QUOTA, NEW_BYTES),
         new Rule("maxEntries", policy().maxEntries(0), Kind.QUOTA, NEW_ENTRIES),
         new Rule(
             "maxDirectoryEntries",

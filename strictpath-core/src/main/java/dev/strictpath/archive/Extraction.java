@@ -262,8 +262,8 @@ final class Extraction {
     try {
       changes.create(directory, Member.Form.DIRECTORY, () -> Structure.createDirectory(directory));
     } catch (FileAlreadyExistsException e) {
-      if (!Status.is(
-          EntryKind.DIRECTORY, directory, true)) { // else someone was first, and it is theirs
+      // If it is a directory, someone was first, and it is theirs.
+      if (!Status.is(EntryKind.DIRECTORY, directory, true)) {
         throw e;
       }
     }

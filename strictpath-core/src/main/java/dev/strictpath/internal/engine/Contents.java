@@ -101,9 +101,12 @@ public final class Contents {
    * that meets no link has done all that the join would. Null means "take the ordinary way".
    */
   public static @Nullable SeekableByteChannel openWithoutJoin(Scope scope, List<Name> names) {
+    if (!scope.admission().restrictions().isEmpty()) {
+      return null;
+    }
     try {
       Input input = scope.parser().parse(names);
-      return scope.admission().restrictions().isEmpty() && !input.climbs() && !input.directory()
+      return !input.climbs() && !input.directory()
           ? scope
               .tree()
               .openSmallFile(input.below(scope.root().location(), scope.root().platform()))
@@ -147,7 +150,7 @@ public final class Contents {
   }
 
   private static Site site(Call call, Set<OpenOption> options) throws IOException {
-    return Options.createNew(options)
+    return Open.createsNew(options)
         ? call.creatable()
         : call.unlessLink(call.file(), Options.follow(options));
   }

@@ -10,21 +10,17 @@ import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Move;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Undo;
-import dev.strictpath.internal.ops.Walk;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Links for a client whose callers write their targets, and whose links must stay inside the root
@@ -51,18 +47,18 @@ public final class InnerLinks {
   /** Makes {@code link} a symbolic link that leads where {@code target} does in its scope. */
   public static void create(Operand link, Target target) throws IOException {
     Scope scope = link.scope();
-    Call creation = new Call(Operation.CREATE_LINK, link);
-    creation.run(
-        call ->
-            inTurn(
-                scope,
-                () -> {
-                  Site site = call.creatable();
-                  Path text = LinkText.toStore(scope, site.location(), target);
-                  LinkText.requireInside(scope, site.location(), text);
-                  scope.admission().admitLink(site.location(), text);
-                  Links.createVerbatim(site, text);
-                }));
+    new Call(Operation.CREATE_LINK, link)
+        .run(
+            call ->
+                inTurn(
+                    scope,
+                    () -> {
+                      Site site = call.creatable();
+                      Path text = LinkText.toStore(scope, site.location(), target);
+                      LinkText.requireInside(scope, site.location(), text);
+                      scope.admission().admitLink(site.location(), text);
+                      Links.createVerbatim(site, text);
+                    }));
   }
 
   /** Returns a link's target, or refuses one that could tell where the root is. */
@@ -126,50 +122,28 @@ public final class InnerLinks {
   /** As {@link Structure#move}, but refuses if a link that moves would come to lead out. */
   public static void move(Operand from, Operand to, CopyOption... options) throws IOException {
     Set<CopyOption> all = Options.forMove(options);
-    Root root = to.scope().root();
-    boolean arrives = !from.scope().root().location().equals(root.location());
+    boolean arrives = !from.scope().root().location().equals(to.scope().root().location());
     new Call(Operation.MOVE, from, to)
         .run(
             call -> {
               Site source = call.removable(true);
               Site target = call.destination(source, all);
-              Walk.Visitor check =
-                  (location, kind) -> {
-                    if (kind == EntryKind.LINK) {
-                      // Only its depth matters, and the names may be of another file system.
-                      Path there =
-                          Root.namesBetween(source.location(), location).stream()
-                              .reduce(target.location(), (parent, name) -> parent.resolve("_"));
-                      LinkText.checkMoved(
-                          root,
-                          there,
-                          Links.textFor(new Site(source.tree(), location), there),
-                          arrives);
-                    }
-                  };
-              // Between roots it may be a long copy, which must not hold up the others.
-              inTurn(
-                  arrives ? null : to.scope(),
+              Undo.Step move =
                   () -> {
-                    if (arrives
-                        || target.location().getNameCount() < source.location().getNameCount()) {
-                      check.visit(source.location(), Attributes.kind(source, true));
-                      Walk.below(source, check);
-                    }
-                    if (!Objects.equals(
-                        source.location().getParent(), target.location().getParent())) {
-                      LinkText.checkFollowed(source, to.scope(), target.location());
-                    }
+                    LinkText.checkMove(source, to.scope(), target.location(), arrives);
                     Move.move(source, target, all);
-                  });
+                  };
+              if (arrives) {
+                move.run(); // between roots it may be a long copy, which must not hold up the
+                // others
+              } else {
+                inTurn(to.scope(), move);
+              }
             });
   }
 
-  private static void inTurn(@Nullable Scope scope, Undo.Step step) throws IOException {
-    ReentrantLock turn =
-        scope == null
-            ? new ReentrantLock()
-            : TURNS.get(Math.floorMod(scope.root().location().hashCode(), TURNS.size()));
+  private static void inTurn(Scope scope, Undo.Step step) throws IOException {
+    ReentrantLock turn = TURNS.get(Math.floorMod(scope.root().location().hashCode(), TURNS.size()));
     turn.lock();
     try {
       step.run();

@@ -6,6 +6,7 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Walk;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Platform;
@@ -21,19 +22,44 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 
 /** Judges where a link leads for a program that follows it unconfined. */
 final class LinkText {
   private LinkText() {}
 
   /**
-   * Refuses {@code text} at {@code there}, where a link has been lifted to or has come from another
-   * root.
+   * Refuses to move {@code source} to {@code target} if a link at or below it would then lead out.
    */
-  static void checkMoved(Root root, Path there, Path text, boolean fromAnotherRoot) throws Refusal {
-    if ((fromAnotherRoot || text.getRoot() == null)
-        && (leadsOut(root, there, text) || climbsAfterName(text))) {
-      throw wouldLeadOut();
+  static void checkMove(Site source, Scope scope, Path target, boolean fromAnotherRoot)
+      throws IOException {
+    Walk.Visitor check =
+        (location, found) -> {
+          if (found != EntryKind.LINK) {
+            return;
+          }
+          // Only its depth matters, and the names may be of another file system.
+          Path there =
+              Root.namesBetween(source.location(), location).stream()
+                  .reduce(target, (parent, name) -> parent.resolve("_"));
+          Path text = Links.textFor(new Site(source.tree(), location), there);
+          if ((fromAnotherRoot || text.getRoot() == null)
+              && (leadsOut(scope.root(), there, text) || climbsAfterName(text))) {
+            throw wouldLeadOut();
+          }
+        };
+    boolean lifted = fromAnotherRoot || target.getNameCount() < source.location().getNameCount();
+    boolean sameDirectory = Objects.equals(source.location().getParent(), target.getParent());
+    if (!lifted && sameDirectory) {
+      return;
+    }
+    EntryKind kind = Attributes.kind(source, true);
+    if (lifted) {
+      check.visit(source.location(), kind);
+      Walk.below(source, check);
+    }
+    if (kind == EntryKind.LINK && !sameDirectory) {
+      requireInside(scope, target, Links.textFor(source, target));
     }
   }
 
@@ -56,11 +82,11 @@ final class LinkText {
     Platform platform = scope.root().platform();
     List<Name> names = target.names();
     int climbed = names.lastIndexOf(Name.PARENT) + 1;
-    Path empty = platform.path("");
+
     if (!target.absolute()
         && names.subList(0, climbed).stream()
             .allMatch(name -> name.equals(Name.PARENT) || name.equals(Name.SELF))) {
-      Path text = empty;
+      Path text = platform.path("");
       for (Name name : names) {
         text =
             name.equals(Name.SELF)
@@ -82,25 +108,20 @@ final class LinkText {
    * Refuses to make {@code entry} again at {@code copy}, if it is a link that would lead out there.
    */
   static void checkAgain(Site entry, Scope scope, Path copy) throws IOException {
-    if (Attributes.kind(entry, true) == EntryKind.LINK
-        && leadsOut(scope.root(), copy, Links.textFor(entry, copy))) {
-      throw wouldLeadOut();
-    }
-    checkFollowed(entry, scope, copy);
-  }
-
-  /** Refuses a relative link that at {@code there} would meet another link that leads out. */
-  static void checkFollowed(Site entry, Scope scope, Path there) throws IOException {
     if (Attributes.kind(entry, true) == EntryKind.LINK) {
-      Path text = Links.textFor(entry, there);
-      if (text.getRoot() == null) {
-        requireInside(scope, there, text);
+      Path text = Links.textFor(entry, copy);
+      if (leadsOut(scope.root(), copy, text)) {
+        throw wouldLeadOut();
       }
+      requireInside(scope, copy, text);
     }
   }
 
   /** Follows relative {@code text} as the kernel would, through the links that are there now. */
   static void requireInside(Scope scope, Path link, Path text) throws IOException {
+    if (text.getRoot() != null) {
+      return; // it leads to the same place wherever the link is
+    }
     try {
       Input input = scope.parser().parse(Name.allOf(RawNames.split(text)));
       Place end =

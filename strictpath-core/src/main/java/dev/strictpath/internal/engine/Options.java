@@ -6,13 +6,11 @@ import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.parse.Printable;
 import java.nio.file.CopyOption;
 import java.nio.file.Files;
@@ -39,11 +37,6 @@ public final class Options {
   /** Tells whether an open follows a link. The JDK takes DELETE_ON_CLOSE to say no, too. */
   public static boolean follow(Set<OpenOption> options) {
     return !options.contains(NOFOLLOW_LINKS) && !options.contains(DELETE_ON_CLOSE);
-  }
-
-  /** Tells whether an open fails if anything has the name. */
-  public static boolean createNew(Set<OpenOption> options) {
-    return options.contains(CREATE_NEW) && Open.writes(options);
   }
 
   /** Checks the options of a channel, and copies them so that they stay as checked. */
@@ -75,13 +68,15 @@ public final class Options {
         throw new UnsupportedOperationException(
             "'" + Printable.escape(name) + "' is not supported as an initial attribute");
       }
-      permissions =
-          ((Set<?>) attribute.value())
-              .stream()
-                  .map(PosixFilePermission.class::cast)
-                  .collect(Collectors.toUnmodifiableSet());
+      permissions = permissions(attribute.value());
     }
     return permissions;
+  }
+
+  /** Checks and copies the untyped value of a {@code permissions} attribute. */
+  public static Set<PosixFilePermission> permissions(Object value) {
+    return ((Set<?>) value)
+        .stream().map(PosixFilePermission.class::cast).collect(Collectors.toUnmodifiableSet());
   }
 
   static Set<CopyOption> forCopy(CopyOption... options) {

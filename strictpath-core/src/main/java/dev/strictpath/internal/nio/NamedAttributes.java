@@ -2,13 +2,13 @@ package dev.strictpath.internal.nio;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.parse.Printable;
 import java.io.IOException;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.GroupPrincipal;
 import java.nio.file.attribute.PosixFileAttributes;
-import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.UserPrincipal;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -90,10 +90,7 @@ final class NamedAttributes {
       case "creationTime" -> view.setTimes(null, null, (FileTime) value);
       case "owner" -> view.setOwner((UserPrincipal) value);
       case "group" -> view.setGroup((GroupPrincipal) value);
-      case "permissions" ->
-          view.setPermissions(
-              ((Set<?>) value)
-                  .stream().map(PosixFilePermission.class::cast).collect(Collectors.toSet()));
+      case "permissions" -> view.setPermissions(Options.permissions(value));
       default -> throw new IllegalArgumentException("'" + name + "' cannot be set");
     }
   }

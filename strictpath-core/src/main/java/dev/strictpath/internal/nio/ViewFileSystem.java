@@ -9,6 +9,7 @@ import dev.strictpath.internal.engine.Contents;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.Root;
@@ -252,7 +253,7 @@ public final class ViewFileSystem extends FileSystem {
   }
 
   private static Operand locate(Subject file, Set<OpenOption> options) throws IOException {
-    return file.locate(Options.follow(options) && !Options.createNew(options));
+    return file.locate(Options.follow(options) && !Open.createsNew(options));
   }
 
   private static boolean onlyReads(Set<OpenOption> options, FileAttribute<?>[] attributes) {

@@ -44,6 +44,11 @@ public final class Open {
     return options.contains(WRITE) || options.contains(APPEND);
   }
 
+  /** Tells whether an open with these options fails if anything has the name. */
+  public static boolean createsNew(Set<OpenOption> options) {
+    return writes(options) && options.contains(CREATE_NEW);
+  }
+
   /** Opens or creates the file at {@code site}. */
   public static SeekableByteChannel channel(
       Site site, OpenMode wanted, FileAttribute<?>... attributes) throws IOException {
@@ -60,7 +65,7 @@ public final class Open {
     Path name = site.name();
     try (Directory directory = site.openParent()) {
       SeekableByteChannel channel;
-      if (writes(options) && options.contains(CREATE_NEW)) {
+      if (createsNew(options)) {
         channel = directory.createFile(name, mode, attributes);
       } else {
         channel =

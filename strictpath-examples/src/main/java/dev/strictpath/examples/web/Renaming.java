@@ -14,8 +14,8 @@ final class Renaming {
   static void move(VirtualPath<UserUploads> from, String text, VirtualPath<UserUploads> to)
       throws IOException {
     if (from.isRegularFile(NOFOLLOW_LINKS) || to.isSymbolicLink()) {
-      from.moveTo(
-          to); // no link moves, and a Path would lose the final slash or the link of the target
+      // No link moves, and a Path would lose the final slash or the link of the target.
+      from.moveTo(to);
     } else {
       Files.move(from.virtualRoot().joinNoFollow(text).asPath(), to.asPath());
     }
