@@ -12,6 +12,9 @@ public enum Enforcement {
    * hard link are not.
    */
   DIRECTORY_HANDLE,
-  /** Linux's {@code openat2} refuses every link on the way. All operations are race-free. */
+  /**
+   * Every operation is race-free: Linux holds each directory and file by a descriptor, and refuses
+   * every link on the way.
+   */
   KERNEL
 }

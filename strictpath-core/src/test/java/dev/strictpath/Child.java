@@ -79,4 +79,20 @@ public final class Child {
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     return new Result(process.onExit().join().exitValue(), output);
   }
+
+  /** Returns the jar or directory that the library under test is in. */
+  public static String library() {
+    return classPath().stream()
+        .filter(entry -> entry.matches(".*/(classes|strictpath-core-[^/]*\\.jar)"))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Returns the library, and the entries of the class path that have one of these parts. */
+  public static String libraryWith(String... parts) {
+    return Stream.concat(
+            Stream.of(library()),
+            classPath().stream().filter(entry -> Stream.of(parts).anyMatch(entry::contains)))
+        .collect(Collectors.joining(File.pathSeparator));
+  }
 }

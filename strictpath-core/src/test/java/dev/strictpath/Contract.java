@@ -48,6 +48,7 @@ abstract class Contract {
 
   static Stream<Arguments> variants() {
     return Stream.of(Host.values())
+        .filter(Host::isWanted)
         .flatMap(
             host ->
                 Stream.of(false, true)

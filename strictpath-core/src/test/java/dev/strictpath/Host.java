@@ -21,6 +21,13 @@ public enum Host {
   JIMFS_WINDOWS,
   ZIP;
 
+  /**
+   * Tells whether {@code -Dhosts}, if it is set, names this one for the contract and race suites.
+   */
+  boolean isWanted() {
+    return System.getProperty("hosts", name()).contains(name());
+  }
+
   public static List<Host> levels() {
     return List.of(KERNEL, DIRECTORY_HANDLE, RECHECK);
   }

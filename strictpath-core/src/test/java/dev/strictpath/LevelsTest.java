@@ -5,88 +5,77 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.strictpath.app.Filtered;
 import dev.strictpath.app.Report;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
-/** Which level is chosen, in JVMs started the ways that applications start them. */
+/** Which level is chosen, and what the user is told, in JVMs started as applications start them. */
 @EnabledOnOs(OS.LINUX)
 class LevelsTest {
-  private static final String DEBUG = "-Dorg.slf4j.simpleLogger.log.dev.strictpath=debug";
+  static final String DEBUG = "-Dorg.slf4j.simpleLogger.log.dev.strictpath=debug";
+  static final boolean USES_JNA = Runtime.version().feature() < 22;
 
   @TempDir Path temp;
-
-  @BeforeAll
-  static void needsLinux56() {
-    String[] version = System.getProperty("os.version").split("\\D+", 3);
-    assumeTrue(Integer.parseInt(version[0]) * 1000 + Integer.parseInt(version[1]) >= 5006);
-  }
 
   @Test
   void kernelIsTheDefaultAndTheChoiceIsLoggedOnce() throws IOException {
     assertThat(report(DEBUG))
         .contains("KERNEL works", "DEBUG dev.strictpath - refused (ESCAPE) ../\\u000a: join")
-        .containsOnlyOnce("enforcement is KERNEL");
+        .containsOnlyOnce("enforcement is KERNEL")
+        .doesNotContain("WARN");
   }
 
   @Test
-  void withoutJnaTheNextLevelIsUsed() throws IOException {
-    assertThat(report(DEBUG, "-cp", Child.classPathWithout("/jna-")))
-        .contains("DIRECTORY_HANDLE works", "JNA is not on the class path");
+  void jnaIsLoadedOnlyBeforeJdk22() throws IOException {
+    assertThat(report("-Xlog:class+load").contains(" com.sun.jna.")).isEqualTo(USES_JNA);
   }
 
-  @ParameterizedTest
-  @CsvSource({"/jna-,KERNEL", "/no-such-jar,DIRECTORY_HANDLE"})
-  void onTheModulePathJnaIsFoundIfItIsThere(String jna, String level) throws IOException {
-    String modules =
-        Child.classPath().stream()
-            .filter(
-                entry ->
-                    entry.endsWith("/classes")
-                        || entry.contains("/slf4j-api-")
-                        || entry.contains(jna))
-            .collect(Collectors.joining(File.pathSeparator));
-    assertThat(
-            report("-p", modules, "--add-modules", "dev.strictpath", "-cp", "target/test-classes"))
-        .contains(level + " works");
+  @Test
+  void jnaIsNeededOnlyBeforeJdk22() throws IOException {
+    assertKeptOnlyWithoutJna(
+        report("-cp", Child.classPathWithout("/jna-")), "add net.java.dev.jna:jna");
   }
 
-  @ParameterizedTest
-  @CsvSource({"38,Function not implemented", "1,Operation not permitted"})
-  void anOldKernelOrASeccompFilterMeansTheNextLevel(int errno, String reason) throws IOException {
-    ProcessBuilder jvm = Child.main(Filtered.class, temp);
-    jvm.command().addAll(1, List.of(DEBUG, "-Derrno=" + errno));
-    assertThat(Child.run(jvm).output()).contains("DIRECTORY_HANDLE works", reason);
+  @Test
+  void javaLoggingIsNeededOnlyBeforeJdk22() throws IOException {
+    assertKeptOnlyWithoutJna(report("--limit-modules", "java.base"), "--add-modules java.logging");
+  }
+
+  @Test
+  void onTheModulePathJnaIsFoundIfItIsThere() throws IOException {
+    assertKept(onModulePath("/jna-"));
+    assertKeptOnlyWithoutJna(onModulePath("/no-such-jar"), "JNA is not on the class path");
   }
 
   @Test
   void aMissingProcMeansTheNextLevel() throws IOException {
     ProcessBuilder jvm = Child.main(Report.class, temp);
-    jvm.command().add(1, DEBUG);
     jvm.command().addAll(0, Child.withMounts(temp, "mount -t tmpfs none /proc"));
     jvm.environment().put("LD_LIBRARY_PATH", System.getProperty("java.home") + "/lib");
-    assertThat(Child.run(jvm).output())
-        .contains("DIRECTORY_HANDLE works", "/proc/self/fd is not available");
+    assertDropped(Child.run(jvm).output(), "/proc/self/fd is not available; mount /proc");
   }
 
   @Test
-  void anUncheckedArchitectureOrAnUnloadableJnaMeansTheNextLevel() throws IOException {
-    assertThat(report(DEBUG, "-Dos.arch=riscv64"))
-        .contains("DIRECTORY_HANDLE works", "not used under Linux on riscv64");
-    assertThat(report(DEBUG, "-Djna.nosys=true", "-Djna.noclasspath=true"))
-        .contains("DIRECTORY_HANDLE works", "native calls are unavailable");
+  void anUncheckedArchitectureMeansTheNextLevel() throws IOException {
+    assertDropped(report("-Dos.arch=riscv64"), "Linux on riscv64", "x86-64 or arm64");
+  }
+
+  @Test
+  void theWarningNeedsNoLoggingProvider() throws IOException {
+    assertThat(report("-Dos.arch=riscv64", "-cp", Child.classPathWithout("/slf4j-simple-")))
+        .containsOnlyOnce("StrictPath's enforcement is DIRECTORY_HANDLE");
+  }
+
+  @Test
+  void aLevelThatWasAskedForGivesNoWarning() throws IOException {
+    assertThat(report("-Dos.arch=riscv64", "-Dstrictpath.enforcement=directory_handle"))
+        .isEqualTo("DIRECTORY_HANDLE works\nESCAPE\n");
   }
 
   @Test
@@ -102,8 +91,9 @@ class LevelsTest {
   @Test
   void deniedNativeAccessMeansTheNextLevel() throws IOException {
     assumeTrue(Runtime.version().feature() >= 24);
-    assertThat(report(DEBUG, "--illegal-native-access=deny"))
-        .contains("DIRECTORY_HANDLE works", "native calls are unavailable");
+    ProcessBuilder jvm = Child.main(Report.class, temp);
+    jvm.command().set(1, "--illegal-native-access=deny");
+    assertDropped(Child.run(jvm).output(), "start it with --enable-native-access=ALL-UNNAMED");
   }
 
   @Test
@@ -127,10 +117,42 @@ class LevelsTest {
     }
   }
 
+  static void assertKept(String output) {
+    assertThat(output).isEqualTo("KERNEL works\nESCAPE\n");
+  }
+
+  /** {@link Report} opens two boundaries, and there must be one warning. */
+  static void assertDropped(String output, String... causeAndRemedy) {
+    assertThat(output).contains("DIRECTORY_HANDLE works");
+    assertThat(output.lines().filter(line -> line.contains("WARN dev.strictpath")))
+        .singleElement()
+        .asString()
+        .contains(causeAndRemedy)
+        .contains("-Dstrictpath.enforcement=directory_handle");
+  }
+
+  static void assertKeptOnlyWithoutJna(String output, String... causeAndRemedy) {
+    if (USES_JNA) {
+      assertDropped(output, causeAndRemedy);
+    } else {
+      assertKept(output);
+    }
+  }
+
+  private String onModulePath(String jna) throws IOException {
+    return report(
+        "-p",
+        Child.libraryWith("/slf4j-", jna),
+        "--add-modules",
+        "dev.strictpath",
+        "--enable-native-access=dev.strictpath",
+        "-cp",
+        "target/test-classes");
+  }
+
   private String report(String... options) throws IOException {
-    ProcessBuilder jvm = Child.java("-cp", System.getProperty("java.class.path"));
-    jvm.command().addAll(List.of(options));
-    jvm.command().addAll(List.of(Report.class.getName(), temp.toString()));
+    ProcessBuilder jvm = Child.main(Report.class, temp);
+    jvm.command().addAll(jvm.command().indexOf(Report.class.getName()), List.of(options));
     return Child.run(jvm).output();
   }
 }

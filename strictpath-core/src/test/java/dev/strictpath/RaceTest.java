@@ -34,6 +34,7 @@ class RaceTest {
 
   static Stream<Arguments> raceFree() {
     return Stream.of(Host.KERNEL, Host.DIRECTORY_HANDLE)
+        .filter(Host::isWanted)
         .flatMap(
             level ->
                 Stream.of(Attempt.values())

@@ -5,6 +5,7 @@ import static dev.strictpath.Checks.link;
 import static dev.strictpath.Checks.shell;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.Arena.Position;
 import dev.strictpath.Attempt.Operands;
@@ -43,6 +44,7 @@ class SwapTest {
   @ParameterizedTest
   @EnumSource
   void recheckHasTheRaceThatItsDocsAdmit(Attempt attempt) throws IOException {
+    assumeTrue(Host.RECHECK.isWanted());
     // Through Files these two are many calls, and the next call notices the link.
     boolean manyCalls = attempt == Attempt.WALK || attempt == Attempt.DELETE_RECURSIVELY;
     for (boolean nio : manyCalls ? List.of(false) : RaceTest.clients(attempt).toList()) {

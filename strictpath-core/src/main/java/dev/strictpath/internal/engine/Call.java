@@ -2,7 +2,6 @@ package dev.strictpath.internal.engine;
 
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException;
@@ -252,10 +251,12 @@ final class Call {
     if (!repeatable) {
       return List.of();
     }
-    return Stream.of(subject, requireNonNullElse(other, subject))
+    return Stream.concat(Stream.of(subject), Stream.ofNullable(other))
         .flatMap(
-            end -> Stream.of(end.place().entry(), end.place().location()).map(end.scope()::site))
-        .distinct()
+            end ->
+                Stream.of(end.place().entry(), end.place().location())
+                    .distinct()
+                    .map(end.scope()::site))
         .toList();
   }
 

@@ -14,14 +14,17 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.NOPLogger;
 
 /** Chooses the strongest level that works for a root. */
 final class Levels {
   private static final String PROPERTY = "strictpath.enforcement";
-  private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
   private static final Set<String> LOGGED = ConcurrentHashMap.newKeySet();
+
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
 
   private Levels() {}
 
@@ -40,23 +43,42 @@ final class Levels {
       String obstacle = cap == Enforcement.KERNEL ? KernelProbe.obstacle(anchor) : capped;
       if (obstacle == null) {
         tree = new KernelTree(anchor);
-        why = "openat2 works";
+        why = KernelProbe.method();
       } else if (HandleTree.worksOn(anchor)) {
         tree = new HandleTree(anchor);
         why = obstacle;
       } else {
         tree = new RecheckTree(anchor);
-        why = obstacle + ", and the root does not open as a SecureDirectoryStream";
+        why = "the root does not open as a SecureDirectoryStream, and " + obstacle;
       }
     }
     String choice = "enforcement is " + tree.enforcement() + ": " + why;
     if (LOGGED.add(choice)) {
-      LOG.debug(choice);
+      log().debug(choice);
     }
     if (tree.enforcement().compareTo(minimum) < 0) {
       throw new FileSystemException(null, null, minimum + " is required, but " + choice);
     }
+    if (platform.isLinux() && tree.enforcement().compareTo(cap) < 0 && !WARNED.getAndSet(true)) {
+      warn(
+          "StrictPath's %s. To accept this level, set -D%s=%s"
+              .formatted(choice, PROPERTY, tree.enforcement().name().toLowerCase(Locale.ROOT)));
+    }
     return tree;
+  }
+
+  /** Without a provider SLF4J drops everything, and this must be seen. */
+  private static void warn(String message) {
+    if (log() instanceof NOPLogger) {
+      System.getLogger("dev.strictpath").log(System.Logger.Level.WARNING, message);
+    } else {
+      log().warn(message);
+    }
+  }
+
+  /** Not a constant: logging needs descriptors to start, and a failed constant is never retried. */
+  private static Logger log() {
+    return LoggerFactory.getLogger("dev.strictpath");
   }
 
   private static Enforcement cap() {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.internal.engine.Watch;
 import dev.strictpath.internal.io.Abandoned;
 import java.io.IOException;
+import java.lang.ref.Cleaner;
 import java.nio.file.ClosedWatchServiceException;
 import java.nio.file.WatchEvent;
 import java.nio.file.WatchKey;
@@ -24,6 +25,7 @@ final class ViewWatchService implements WatchService {
 
   private final ViewFileSystem fileSystem;
   private final WatchService host;
+  private final Cleaner.Cleanable closing;
 
   /** By the host's key. The lock is held from a registration until its key is here. */
   private final Map<WatchKey, ViewWatchKey> keys = new HashMap<>();
@@ -36,7 +38,7 @@ final class ViewWatchService implements WatchService {
   ViewWatchService(ViewFileSystem fileSystem, WatchService host) {
     this.fileSystem = fileSystem;
     this.host = host;
-    Abandoned.closeAfter(this, host);
+    closing = Abandoned.closeAfter(this, host);
   }
 
   boolean belongsTo(ViewFileSystem other) {
@@ -91,7 +93,11 @@ final class ViewWatchService implements WatchService {
 
   @Override
   public void close() throws IOException {
-    host.close();
+    try {
+      host.close();
+    } finally {
+      closing.clean(); // or the cleaner's thread would keep this class loader
+    }
   }
 
   private @Nullable WatchKey ifReady(WatchKey signalled) {

@@ -17,7 +17,8 @@ import java.util.List;
  * toString()} can lose it. A URI is the only public form that keeps every byte.
  */
 public final class RawNames {
-  static final Charset ENCODING = fileNameEncoding();
+  /** The encoding of file names, and of all other text from the system. */
+  public static final Charset ENCODING = fileNameEncoding();
 
   /** {@code toUri()} inspects its path; below a device that reaches nothing. */
   private static final String NOWHERE = "/dev/null/";

@@ -63,7 +63,7 @@ public sealed interface Filter permits Patterns, Filter.Above, Filter.Both {
 
   /** Tells whether this could hide anything. */
   default boolean isSelective() {
-    return !equals(none());
+    return true;
   }
 
   /**

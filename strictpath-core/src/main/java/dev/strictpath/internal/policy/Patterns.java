@@ -43,6 +43,11 @@ record Patterns(
   }
 
   @Override
+  public boolean isSelective() {
+    return allowed != null || !denied.isEmpty();
+  }
+
+  @Override
   public Patterns child(Path name, BooleanSupplier inVolume) {
     if (access == Access.HIDDEN) {
       return HIDDEN;
@@ -71,7 +76,7 @@ record Patterns(
 
   /** Tells whether all that {@code other} denies below its entry is denied below this one too. */
   boolean deniesAllOf(Patterns other) {
-    return equals(HIDDEN)
+    return (access == Access.HIDDEN && denied.isEmpty())
         || (includes(denied, other.denied) && includes(deniedFolded, other.deniedFolded));
   }
 

@@ -6,6 +6,7 @@ import dev.strictpath.internal.resolve.Root;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A policy in force below one root.
@@ -25,6 +26,17 @@ public record Restriction(Path root, Rules rules, RateLimit rate) {
     return covers(location)
         ? new Root(Platform.of(root), root, root, root).relativePath(location)
         : "..";
+  }
+
+  /** Each restriction has a count of its own, which therefore identifies it. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Restriction that && rate.equals(that.rate);
+  }
+
+  @Override
+  public int hashCode() {
+    return rate.hashCode();
   }
 
   boolean covers(Path location) {

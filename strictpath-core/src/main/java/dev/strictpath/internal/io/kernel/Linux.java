@@ -1,60 +1,79 @@
 package dev.strictpath.internal.io.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The whole native surface: {@code openat2}, {@code statx}, {@code pread}, {@code lseek}, {@code
- * close} and {@code strerror}. Every open refuses links. A failed call returns {@code -errno}.
- *
- * <p>Arguments are Java arrays, so there is no native memory to own or to keep per thread. The
+ * Every system call that this library makes itself. A failed call returns {@code -errno}. The
  * constants are from the kernel's headers for x86-64 and arm64, both little-endian.
  */
 final class Linux {
-  private static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
+  static final boolean ARM = "aarch64".equals(System.getProperty("os.arch"));
 
   static final int AT_FDCWD = -100;
+  static final int O_WRONLY = 0x1;
+  static final int O_CREAT = 0x40;
   static final int O_NOCTTY = 0x100;
+  static final int O_TRUNC = 0x200;
+  static final int O_APPEND = 0x400;
   static final int O_NONBLOCK = 0x800;
   static final int O_DIRECTORY = ARM ? 0x4000 : 0x10000;
   static final int O_NOFOLLOW = ARM ? 0x8000 : 0x20000;
   static final int O_PATH = 0x200000;
+  static final int RESOLVE_NO_SYMLINKS = 0x04;
+  static final int RESOLVE_BENEATH = 0x08;
+  static final int PATH_MAX = 4096;
+
+  static final int EPERM = 1;
   static final int ENOENT = 2;
+  static final int EINTR = 4;
+  static final int EIO = 5;
+  static final int ENOMEM = 12;
+  static final int EACCES = 13;
+  static final int ENOTDIR = 20;
+  static final int ENFILE = 23;
+  static final int EMFILE = 24;
+  static final int ENAMETOOLONG = 36;
+  static final int ENOSYS = 38;
   static final int ELOOP = 40;
+  static final int ESTALE = 116;
 
-  private static final int EINTR = 4;
-  private static final int EIO = 5;
-  private static final int EACCES = 13;
-  private static final int ENOTDIR = 20;
-  private static final int ENAMETOOLONG = 36;
-  private static final int ESTALE = 116;
-  private static final int SEEK_END = 2;
   private static final int O_CLOEXEC = 0x80000;
-  private static final int RESOLVE_NO_SYMLINKS = 0x04;
+  private static final int RESOLVE_NO_MAGICLINKS = 0x02;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
-  private static final int AT_EMPTY_PATH = 0x1000;
   private static final int AT_STATX_FORCE_SYNC = 0x2000;
-  private static final int STATX_TYPE_INO_SIZE = 0x301;
+  private static final int SEEK_END = 2;
+  private static final int STAT_SIZE = 144;
+
+  private static final long SYS_CLOSE = ARM ? 57 : 3;
+  private static final long SYS_FSTAT = ARM ? 80 : 5;
+  private static final long SYS_FSTATAT = ARM ? 79 : 262;
+  private static final long SYS_LSEEK = ARM ? 62 : 8;
+  private static final long SYS_OPENAT = ARM ? 56 : 257;
   private static final long SYS_OPENAT2 = 437;
-  private static final long SYS_STATX = ARM ? 291 : 332;
+  private static final long SYS_PREAD = ARM ? 67 : 17;
+  private static final long SYS_WRITE = ARM ? 64 : 1;
 
-  /** The path that makes {@link #status} speak of the descriptor itself. */
-  private static final byte[] ITSELF = {0};
+  /** Both are settled by {@link KernelProbe}, before there is a tree to make a call. */
+  private static volatile @Nullable Binding binding;
 
-  static {
-    Jna.register(Linux.class);
-  }
+  private static volatile boolean hasOpenat2;
 
-  /** What {@code statx} said. Device and inode together identify a file while it exists. */
+  /** What {@code stat} said. Device and inode together identify a file while it exists. */
   record Status(EntryKind kind, long size, long device, long inode) {
     boolean isSameFile(Status other) {
       return device == other.device && inode == other.inode;
@@ -63,73 +82,89 @@ final class Linux {
 
   private Linux() {}
 
+  /** Loads the binding for this JDK, unless that has been done. */
+  static void bind() throws Obstacle {
+    if (binding == null) {
+      binding = Runtime.version().feature() >= 22 ? ForeignBinding.load() : JnaLoader.load();
+    }
+  }
+
+  static void useOpenat2(boolean works) {
+    hasOpenat2 = works;
+  }
+
+  static boolean hasOpenat2() {
+    return hasOpenat2;
+  }
+
+  /**
+   * Opens a path that has no {@code ..}, or is just that. Any link on it gives {@code ELOOP},
+   * except that {@code O_PATH | O_NOFOLLOW} opens a last one itself.
+   */
   static int open(int directory, Path path, int flags) {
-    byte[] bytes = terminated(path);
-    long[] how = {flags | O_CLOEXEC, 0, RESOLVE_NO_SYMLINKS}; // struct open_how
-    long result;
-    do {
-      result = orErrno(syscall(SYS_OPENAT2, directory, bytes, how, (long) how.length * Long.BYTES));
-    } while (result == -EINTR);
-    return (int) result;
+    byte[] bytes = RawNames.bytes(path);
+    int result = hasOpenat2 ? openat2(directory, bytes, flags, RESOLVE_NO_SYMLINKS) : -ENOSYS;
+    // A seccomp filter can arrive after the probe, or hold for only some threads.
+    return result == -ENOSYS || result == -EPERM ? OpenWalk.open(directory, bytes, flags) : result;
+  }
+
+  static int openat2(int directory, byte[] path, int flags, int resolve) {
+    ByteBuffer how = ByteBuffer.allocate(24).order(ByteOrder.LITTLE_ENDIAN); // struct open_how
+    how.putLong(flags | O_CLOEXEC).putLong(mode(flags)).putLong(resolve | RESOLVE_NO_MAGICLINKS);
+    return call(SYS_OPENAT2, directory, terminated(path), how.array(), how.capacity());
+  }
+
+  /** Opens one name, and never follows it. */
+  static int openName(int directory, byte[] name, int flags) {
+    return call(
+        SYS_OPENAT, directory, terminated(name), flags | O_NOFOLLOW | O_CLOEXEC, mode(flags));
   }
 
   static Status status(int descriptor) throws IOException {
-    return status(descriptor, ITSELF);
+    byte[] stat = new byte[STAT_SIZE];
+    return parse(call(SYS_FSTAT, descriptor, stat, 0, 0), stat);
   }
 
+  /** Looks at one name, and does not follow it. */
   static Status status(int directory, Path name) throws IOException {
-    return status(directory, terminated(name));
-  }
-
-  private static Status status(int directory, byte[] name) throws IOException {
-    long[] statx = new long[32]; // struct statx
-    long result;
-    do {
-      result =
-          orErrno(
-              syscall(
-                  SYS_STATX,
-                  directory,
-                  name,
-                  AT_EMPTY_PATH | AT_SYMLINK_NOFOLLOW,
-                  STATX_TYPE_INO_SIZE,
-                  statx));
-    } while (result == -EINTR);
-    if (result == -ENOENT) {
-      return new Status(EntryKind.MISSING, 0, 0, 0);
-    }
-    check((int) result);
-    EntryKind kind = switch ((int) (statx[3] >>> 32) & 0xF000) { // stx_mode & S_IFMT
-          case 0x8000 -> EntryKind.FILE;
-          case 0x4000 -> EntryKind.DIRECTORY;
-          case 0xA000 -> EntryKind.LINK;
-          default -> EntryKind.SPECIAL;
-        };
-    return new Status(kind, statx[5], statx[17], statx[4]);
+    byte[] stat = new byte[STAT_SIZE];
+    byte[] bytes = terminated(RawNames.bytes(name));
+    return parse(call(SYS_FSTATAT, directory, bytes, stat, AT_SYMLINK_NOFOLLOW), stat);
   }
 
   static int read(int descriptor, byte[] buffer, int count, long position) {
-    long result;
-    do {
-      result = orErrno(pread(descriptor, buffer, Math.min(count, buffer.length), position));
-    } while (result == -EINTR);
-    return (int) result;
+    return call(SYS_PREAD, descriptor, buffer, Math.min(count, buffer.length), position);
   }
 
-  /** Returns the length of a file that is open for reading, for less than {@code statx} costs. */
+  /** Writes some of the bytes from {@code offset} on. */
+  static int write(int descriptor, byte[] bytes, int offset) {
+    byte[] rest = Arrays.copyOfRange(bytes, offset, bytes.length); // a binding writes arrays back
+    return call(SYS_WRITE, descriptor, rest, rest.length, 0);
+  }
+
+  /** Returns the length of a file that is open for reading. */
   static long size(int descriptor) throws IOException {
-    long end = lseek(descriptor, 0, SEEK_END);
+    long end = binding().call(SYS_LSEEK, descriptor, 0, SEEK_END);
     return end >= 0 ? end : status(descriptor).size();
+  }
+
+  /** The descriptor is gone even if this fails, so it is never repeated. */
+  static int close(int descriptor) {
+    return (int) binding().call(SYS_CLOSE, descriptor, 0, 0);
   }
 
   /** Asks the server about a name. If its handle is stale, the kernel looks the name up again. */
   static void revalidate(int directory, Path name) {
-    int flags = AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC;
-    syscall(SYS_STATX, directory, terminated(name), flags, STATX_TYPE_INO_SIZE, new long[32]);
+    int flags = AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC; // fstatat shares its flags with statx
+    call(SYS_FSTATAT, directory, terminated(RawNames.bytes(name)), new byte[STAT_SIZE], flags);
   }
 
   static boolean isStale(FileSystemException e) {
-    return strerror(ESTALE).equals(e.getReason());
+    return describe(ESTALE).equals(e.getReason());
+  }
+
+  static String describe(int errno) {
+    return binding().describe(errno);
   }
 
   /** Returns the path by which the JDK reaches the very file that a descriptor holds. */
@@ -149,35 +184,51 @@ final class Linux {
       case ELOOP -> Refusal.linkAppeared();
       case ENAMETOOLONG ->
           new Refusal(Kind.TOO_LONG, "a name or the path is longer than the host allows");
-      default -> new FileSystemException(null, null, strerror(-result));
+      default -> new FileSystemException(null, null, describe(-result));
     };
   }
 
-  private static long orErrno(long result) {
-    if (result >= 0) {
-      return result;
+  private static Status parse(int result, byte[] bytes) throws IOException {
+    if (result == -ENOENT) {
+      return new Status(EntryKind.MISSING, 0, 0, 0);
     }
-    int errno = Jna.lastError();
-    return errno > 0 ? -errno : -EIO; // never 0, which is a descriptor
+    check(result);
+    ByteBuffer stat = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN); // struct stat
+    EntryKind kind = switch (stat.getInt(ARM ? 16 : 24) & 0xF000) { // st_mode & S_IFMT
+          case 0x8000 -> EntryKind.FILE;
+          case 0x4000 -> EntryKind.DIRECTORY;
+          case 0xA000 -> EntryKind.LINK;
+          default -> EntryKind.SPECIAL;
+        };
+    return new Status(kind, stat.getLong(48), stat.getLong(0), stat.getLong(8));
   }
 
-  private static byte[] terminated(Path path) {
-    byte[] bytes = RawNames.bytes(path);
-    return Arrays.copyOf(bytes, bytes.length + 1);
+  private static int call(long number, int first, byte[] second, long third, long fourth) {
+    long result;
+    do {
+      result = binding().call(number, first, second, third, fourth);
+    } while (result == -EINTR);
+    return (int) result;
   }
 
-  // The C library has no wrapper for openat2, and older ones have none for statx.
-  private static native long syscall(
-      long number, long directory, byte[] path, long[] how, long size);
+  private static int call(long number, int first, byte[] second, byte[] third, long fourth) {
+    long result;
+    do {
+      result = binding().call(number, first, second, third, fourth);
+    } while (result == -EINTR);
+    return (int) result;
+  }
 
-  private static native long syscall(
-      long number, long directory, byte[] path, long flags, long mask, long[] statx);
+  private static Binding binding() {
+    return requireNonNull(binding);
+  }
 
-  private static native long pread(int descriptor, byte[] buffer, long count, long position);
+  /** A new file has the permissions that the umask leaves, as with the JDK. */
+  private static int mode(int flags) {
+    return (flags & O_CREAT) != 0 ? 0666 : 0;
+  }
 
-  private static native long lseek(int descriptor, long offset, int whence);
-
-  static native int close(int descriptor);
-
-  private static native String strerror(int errno);
+  private static byte[] terminated(byte[] path) {
+    return Arrays.copyOf(path, path.length + 1);
+  }
 }

@@ -1,0 +1,165 @@
+package dev.strictpath.internal.io.kernel;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.lang.module.ModuleFinder;
+import java.lang.module.ModuleReference;
+import java.net.URI;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Path;
+import java.security.ProtectionDomain;
+import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Starts JNA in a class loader that has no way back to the application's. JNA holds on to the
+ * classes that it binds and starts a thread, and either would keep a redeployed application in
+ * memory. A copy of JNA that failed to start is also dropped with that loader, and can be tried
+ * again.
+ *
+ * <p>An installed native library can be loaded only once in a JVM. So where JNA does not unpack a
+ * copy, the application's own JNA is used, and only {@link JnaCalls} is kept apart.
+ */
+final class JnaLoader {
+  static final String REMEDY =
+      "use JDK 22 or later, or set jna.tmpdir to a directory that allows writing and execution, or"
+          + " jna.boot.library.path to one that has the libjnidispatch.so of this JNA";
+
+  private static final String NATIVE = "com.sun.jna.Native";
+
+  private JnaLoader() {}
+
+  static Binding load() throws Obstacle {
+    if (ModuleLayer.boot().findModule("java.logging").isEmpty()) {
+      throw new Obstacle(
+          "JNA needs the module java.logging",
+          "use JDK 22 or later, or pass --add-modules java.logging to jlink and to java");
+    }
+    // A thread of its own takes JNA's thread-local values with it, and has no loader to hand down.
+    CompletableFuture<Binding> binding = new CompletableFuture<>();
+    Thread thread = new Thread(null, () -> bindInto(binding), "strictpath-jna", 0, false);
+    thread.setContextClassLoader(ClassLoader.getPlatformClassLoader());
+    thread.setDaemon(true);
+    thread.start();
+    try {
+      return binding.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof Obstacle known
+          ? known
+          : new Obstacle("JNA does not start (" + Obstacle.causeOf(e) + ")", REMEDY);
+    }
+  }
+
+  private static void bindInto(CompletableFuture<Binding> binding) {
+    try {
+      binding.complete(bind());
+    } catch (Throwable e) { // a native library of another version is a bare Error
+      binding.completeExceptionally(e);
+    }
+  }
+
+  @SuppressWarnings("try")
+  private static Binding bind() throws Obstacle, IOException, ReflectiveOperationException {
+    ClassLoader ours = JnaLoader.class.getClassLoader();
+    URL visible = origin(ours, NATIVE);
+    String system = Linux.ARM ? "linux-aarch64" : "linux-x86-64";
+    URL packed = ours.getResource("com/sun/jna/" + system + "/libjnidispatch.so");
+    boolean installed =
+        JnaSettings.nameALibrary()
+            || (visible != null && (packed == null || packed.getProtocol().equals("file")));
+    boolean shared = visible != null && installed;
+    URL calls = requireNonNull(origin(ours, JnaCalls.class.getName()));
+    URL[] sources =
+        shared
+            ? new URL[] {calls}
+            : new URL[] {visible != null ? visible : unresolvedModule(), calls};
+    try (JnaSettings settings = new JnaSettings(!installed)) {
+      MethodHandle detached = detached();
+      MethodHandle newLoader =
+          MethodHandles.publicLookup()
+              .findConstructor(
+                  URLClassLoader.class,
+                  MethodType.methodType(void.class, URL[].class, ClassLoader.class));
+      URLClassLoader apart =
+          (URLClassLoader) call(detached, newLoader, sources, ClassLoader.getPlatformClassLoader());
+      try {
+        Class<?> jna = Class.forName(NATIVE, false, shared ? ours : apart);
+        Class<?> bound = apart.loadClass(JnaCalls.class.getName());
+        call(detached, JnaBinding.handle(jna, "register", Class.class, String.class), bound, "c");
+        return new JnaBinding(jna, bound);
+      } catch (Throwable e) {
+        apart.close();
+        throw e;
+      } finally {
+        stopThreadsOf(apart);
+      }
+    }
+  }
+
+  /** Returns the jar, directory or module that {@code loader} would take a class from. */
+  private static @Nullable URL origin(ClassLoader loader, String type) throws IOException {
+    URL file = loader.getResource(type.replace('.', '/') + ".class");
+    // Relative to the file, so that it keeps the handler of a container's own kind of URL.
+    return file == null ? null : new URL(file, "../".repeat(type.split("\\.", -1).length - 1));
+  }
+
+  /** Finds JNA as a module. Nothing requires it, so the JVM leaves it unresolved. */
+  private static URL unresolvedModule() throws Obstacle, IOException {
+    Path[] modulePath =
+        Arrays.stream(System.getProperty("jdk.module.path", "").split(File.pathSeparator, -1))
+            .filter(entry -> !entry.isEmpty())
+            .map(Path::of)
+            .toArray(Path[]::new);
+    URI module =
+        ModuleFinder.compose(ModuleFinder.ofSystem(), ModuleFinder.of(modulePath))
+            .find("com.sun.jna")
+            .flatMap(ModuleReference::location)
+            .orElseThrow(
+                () ->
+                    new Obstacle(
+                        "JNA is not on the class path or module path",
+                        "use JDK 22 or later, or add net.java.dev.jna:jna"));
+    return (module.getScheme().equals("jrt") ? URI.create(module + "/") : module).toURL();
+  }
+
+  /** Returns {@link Detached#call}, in a protection domain that is ours but for the loader. */
+  private static MethodHandle detached() throws IOException, ReflectiveOperationException {
+    byte[] code;
+    try (InputStream in = requireNonNull(Detached.class.getResourceAsStream("Detached.class"))) {
+      code = in.readAllBytes();
+    }
+    ProtectionDomain ours = Detached.class.getProtectionDomain();
+    var domain = new ProtectionDomain(ours.getCodeSource(), ours.getPermissions(), null, null);
+    Class<?> copy =
+        new ClassLoader(ClassLoader.getPlatformClassLoader()) {
+          final Class<?> defined = defineClass(null, code, 0, code.length, domain);
+        }.defined;
+    return JnaBinding.handle(copy, "call", MethodHandle.class, Object[].class);
+  }
+
+  private static Object call(MethodHandle detached, MethodHandle method, Object... arguments) {
+    try {
+      return detached.invokeExact(method, arguments);
+    } catch (Throwable e) {
+      throw Binding.unchecked(e);
+    }
+  }
+
+  /** JNA's cleaner would wait for ever, though these calls leave it nothing to free. */
+  private static void stopThreadsOf(ClassLoader loader) {
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (loader.equals(thread.getClass().getClassLoader())) {
+        thread.interrupt();
+      }
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package dev.strictpath.internal.io.kernel;
+
+import dev.strictpath.internal.resolve.EntryKind;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.Arrays;
+
+/**
+ * {@link Linux#open} where there is no {@code openat2}. Each name is opened from the descriptor of
+ * the one before it, and none is followed, so no change to the tree can put a link on the way.
+ */
+final class OpenWalk {
+  private static final int DIRECTORY = Linux.O_PATH | Linux.O_DIRECTORY;
+
+  private OpenWalk() {}
+
+  static int open(int directory, byte[] path, int flags) {
+    if (path.length >= Linux.PATH_MAX) {
+      return -Linux.ENAMETOOLONG;
+    }
+    int here = directory;
+    int start = 0;
+    // A leading slash stays on the first name, since "/" is never a link.
+    for (int end = 1; ; end++) {
+      boolean last = end >= path.length;
+      if (last || path[end] == '/') {
+        int next = step(here, Arrays.copyOfRange(path, start, end), last ? flags : DIRECTORY);
+        if (start > 0) {
+          Linux.close(here);
+        }
+        if (last || next < 0) {
+          return next;
+        }
+        here = next;
+        start = end + 1;
+      }
+    }
+  }
+
+  private static int step(int directory, byte[] name, int flags) {
+    int opened = Linux.openName(directory, name, flags);
+    if (opened == -Linux.ENOTDIR && (flags & Linux.O_DIRECTORY) != 0) {
+      // The kernel says that of a link as well. Hold the entry, and see which it is.
+      return unlessLink(Linux.openName(directory, name, Linux.O_PATH), true);
+    }
+    // With O_PATH alone a link is opened itself, where any other open fails with ELOOP.
+    return (flags & (DIRECTORY | Linux.O_NOFOLLOW)) == Linux.O_PATH
+        ? unlessLink(opened, false)
+        : opened;
+  }
+
+  /** Returns {@code opened} if it is what was asked for, and else closes it and says why not. */
+  private static int unlessLink(int opened, boolean directory) {
+    if (opened < 0) {
+      return opened;
+    }
+    int error;
+    try {
+      EntryKind kind = Linux.status(opened).kind();
+      if (directory ? kind == EntryKind.DIRECTORY : kind != EntryKind.LINK) {
+        return opened;
+      }
+      error = kind == EntryKind.LINK ? Linux.ELOOP : Linux.ENOTDIR;
+    } catch (IOException e) {
+      error =
+          e instanceof FileSystemException known && Linux.isStale(known) ? Linux.ESTALE : Linux.EIO;
+    }
+    Linux.close(opened);
+    return -error;
+  }
+}

@@ -1,0 +1,89 @@
+package dev.strictpath;
+
+import static dev.strictpath.Checks.assertRefused;
+import static dev.strictpath.Checks.link;
+import static dev.strictpath.Checks.put;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.app.Filtered;
+import dev.strictpath.app.Report;
+import dev.strictpath.app.Suites;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The {@code KERNEL} level under a real seccomp filter that takes {@code openat2} away. */
+@EnabledOnOs(OS.LINUX)
+class WithoutOpenat2Test {
+  @TempDir Path temp;
+
+  @Test
+  void theContractSwapAndRaceSuitesPass() throws IOException {
+    Host.KERNEL.boundary(temp);
+    Stream<Class<?>> suites =
+        Stream.of(
+            Suites.class,
+            ContentContractTest.class,
+            EndingsContractTest.class,
+            LinkContractTest.class,
+            NamedRulesContractTest.class,
+            PolicyContractTest.class,
+            QuotaContractTest.class,
+            TreeContractTest.class,
+            ViewContractTest.class,
+            RandomTreesTest.class,
+            SwapTest.class,
+            RaceTest.class);
+    ProcessBuilder jvm = Child.main(Filtered.class, suites.map(Class::getName).toArray());
+    jvm.command()
+        .addAll(
+            1,
+            List.of(
+                "-XX:TieredStopAtLevel=1",
+                "-Dhosts=KERNEL",
+                "-Dsoak=" + Integer.getInteger("soak", 120),
+                "-Djava.io.tmpdir=" + temp,
+                LevelsTest.DEBUG));
+    String output = Child.run(jvm).output().replaceAll(".* - refused .*\n", "");
+    assertThat(output)
+        .contains("enforcement is KERNEL: there is no openat2")
+        .containsPattern("failed: 0, passed: \\d{3}");
+    if (Integer.getInteger("soak") != null) {
+      System.out.print(output);
+    }
+  }
+
+  /** An old kernel and systemd say ENOSYS, and old container profiles EPERM. */
+  @ParameterizedTest
+  @ValueSource(ints = {38, 1, 13})
+  void theLevelIsKeptWithNoWarning(int errno) throws IOException {
+    ProcessBuilder jvm = Child.main(Filtered.class, Report.class.getName(), temp);
+    jvm.command().add(1, "-Derrno=" + errno);
+    assertThat(Child.run(jvm).output()).isEqualTo("KERNEL works\nESCAPE\n");
+  }
+
+  @Test
+  void aFilterThatArrivesLaterChangesNothing() throws Exception {
+    link(temp.resolve("out"), "..");
+    put(temp.resolve("a/f"), "works");
+    PathBoundary<Object> boundary = Host.KERNEL.boundary(temp);
+    FutureTask<String> filtered =
+        new FutureTask<>(
+            () -> {
+              Filtered.install(437, 38);
+              assertRefused(Kind.ESCAPE, () -> boundary.join("out/x"));
+              return boundary.join("a/../a/f").readString();
+            });
+    new Thread(filtered).start();
+    assertThat(filtered.get()).isEqualTo("works");
+  }
+}
