@@ -269,7 +269,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Returns the file's size in bytes. */
   public final long size() throws IOException {
-    return readAttributes().size();
+    return Status.size(operand());
   }
 
   /** Reads the attributes; with {@link LinkOption#NOFOLLOW_LINKS}, those of a link itself. */

@@ -87,4 +87,9 @@ public final class Checks {
     Child.Result result = Child.run(new ProcessBuilder(command).directory(directory.toFile()));
     assertThat(result.status()).as(result.output()).isZero();
   }
+
+  /** Asks the kernel: with the call it complains of the arguments, and else of the number. */
+  static boolean hasOpenat2() {
+    return Libc.CALLS.syscall(437, 0, 0, 0, 0) < 0 && com.sun.jna.Native.getLastError() == 22;
+  }
 }

@@ -14,4 +14,6 @@ public interface Libc extends Library {
   int renameat2(int fromDirectory, String from, int toDirectory, String to, int flags);
 
   int prctl(int option, long value, Pointer argument, long unused, long alsoUnused);
+
+  long syscall(long number, long first, long second, long third, long fourth);
 }

@@ -93,7 +93,7 @@ class RandomTreesTest {
     }
   }
 
-  private static void grow(Path root, Path directory, Random random, int depth) throws IOException {
+  static void grow(Path root, Path directory, Random random, int depth) throws IOException {
     for (String name : NAMES.subList(0, 4)) {
       Path entry = directory.resolve(name);
       int choice = random.nextInt(10);
@@ -107,7 +107,7 @@ class RandomTreesTest {
     }
   }
 
-  private static String text(Random random, int most) {
+  static String text(Random random, int most) {
     return random
         .ints(1 + random.nextInt(most), 0, NAMES.size())
         .mapToObj(NAMES::get)

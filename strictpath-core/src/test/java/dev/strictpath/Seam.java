@@ -15,18 +15,27 @@ import java.nio.channels.SeekableByteChannel;
 import java.util.List;
 
 /** Runs a hook before each step that an operation takes through the seam. */
-record Seam(Hook hook, boolean fallible) {
+record Seam(Hook hook, boolean fallible, boolean shortcuts) {
+  private static final List<String> SHORTCUTS =
+      List.of(
+          "isCanonical", "resolve", "glance", "readSmallFile", "openForReading", "writeSmallFile");
+
   interface Hook {
     void before(String step) throws IOException;
   }
 
   Seam(Hook hook) {
-    this(hook, false);
+    this(hook, false, true);
   }
 
   /** Stops only at calls that can fail, a channel's too, which is then no {@code FileChannel}. */
   Seam atFallibleCalls() {
-    return new Seam(hook, true);
+    return new Seam(hook, true, false);
+  }
+
+  /** Has every shortcut of the tree decline, so that each operation takes the ordinary way. */
+  Seam withoutShortcuts() {
+    return new Seam(hook, fallible, false);
   }
 
   PathBoundary<Object> under(PathBoundary<Object> boundary) {
@@ -42,6 +51,9 @@ record Seam(Hook hook, boolean fallible) {
   }
 
   private Object watch(Class<?> type, Object target) {
+    if (target == null) {
+      return null;
+    }
     return List.of(Tree.class, Directory.class, Pin.class, Cursor.class).contains(type)
             || (fallible && type == SeekableByteChannel.class)
         ? Proxy.newProxyInstance(
@@ -52,6 +64,9 @@ record Seam(Hook hook, boolean fallible) {
   private record Watcher(Seam seam, Object target) implements InvocationHandler {
     @Override
     public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
+      if (!seam.shortcuts && SHORTCUTS.contains(method.getName())) {
+        return method.getReturnType() == boolean.class ? false : null;
+      }
       if ((!seam.fallible || method.getExceptionTypes().length > 0)
           && !List.of("anchor", "enforcement", "family", "close").contains(method.getName())) {
         seam.hook.before(method.getName());

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -63,7 +64,7 @@ class SwapTest {
                 Files.move(root.resolve("a/b"), root.resolve("b"));
               }
             });
-    PathBoundary<Object> boundary = seam.under(Host.KERNEL.boundary(root));
+    PathBoundary<Object> boundary = seam.withoutShortcuts().under(Host.KERNEL.boundary(root));
     assertRefused(Kind.CHANGED, () -> boundary.join("a/b/../../x"));
   }
 
@@ -175,6 +176,20 @@ class SwapTest {
   static boolean escapes(
       Path temp, Host level, Attempt.Need need, Position position, boolean nio, Probe probe)
       throws IOException {
+    return escapes(temp, level, need, position, nio, probe, seam -> seam)
+        || (level == Host.KERNEL
+            && escapes(temp, level, need, position, nio, probe, Seam::withoutShortcuts));
+  }
+
+  private static boolean escapes(
+      Path temp,
+      Host level,
+      Attempt.Need need,
+      Position position,
+      boolean nio,
+      Probe probe,
+      UnaryOperator<Seam> way)
+      throws IOException {
     for (int chosen = 1; ; chosen++) {
       Arena arena = new Arena(temp, position, need);
       AtomicInteger untilSwap = new AtomicInteger(-1);
@@ -186,7 +201,8 @@ class SwapTest {
                 }
               });
       Operands operands =
-          arena.join(arena.area(seam.under(level.boundary(arena.root)), chosen % 2 == 0, nio));
+          arena.join(
+              arena.area(way.apply(seam).under(level.boundary(arena.root)), chosen % 2 == 0, nio));
       untilSwap.set(chosen);
       Throwable thrown = catchThrowable(() -> arena.saw(probe.run(arena, operands)));
       if (arena.escaped()) {

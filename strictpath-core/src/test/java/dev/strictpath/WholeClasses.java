@@ -33,6 +33,7 @@ class WholeClasses {
         "PolicyContractTest",
         "QuotaContractTest",
         "RandomTreesTest",
+        "ShortcutsTest",
         "SwapTest",
         "StepFailureTest",
         "FlushTest"

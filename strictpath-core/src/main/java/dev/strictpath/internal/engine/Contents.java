@@ -42,15 +42,9 @@ public final class Contents {
 
   /** Writes the file in place. */
   public static void write(Operand file, byte[] bytes, OpenOption... options) throws IOException {
-    OpenMode mode = OpenMode.of(Options.forWriting(options), bytes.length);
-    new Call(Operation.WRITE, file)
-        .run(
-            call -> {
-              try (OutputStream out =
-                  new ChannelOutput(Open.channel(site(call, mode.options()), mode))) {
-                out.write(bytes);
-              }
-            });
+    Set<OpenOption> checked = Options.forWriting(options);
+    requireNonNull(bytes);
+    new Call(Operation.WRITE, file).run(call -> Open.write(site(call, checked), bytes, checked));
   }
 
   /** Replaces or creates the file in one step. */
@@ -82,7 +76,7 @@ public final class Contents {
 
   /** Opens the file for reading. */
   public static InputStream newInputStream(Operand file) throws IOException {
-    return new ChannelInput(open(file, Set.of(READ), false));
+    return new ChannelInput(openForReading(file));
   }
 
   /** Opens the file for writing. */
@@ -109,7 +103,7 @@ public final class Contents {
       return !input.climbs() && !input.directory()
           ? scope
               .tree()
-              .openSmallFile(input.below(scope.root().location(), scope.root().platform()))
+              .openForReading(input.below(scope.root().location(), scope.root().platform()))
           : null;
     } catch (Refusal e) {
       return null;

@@ -22,6 +22,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a boundary is, shared by the paths it hands out.
@@ -169,17 +170,38 @@ public record Scope(
   Place resolve(Place base, Input input, boolean followLast) throws IOException {
     boolean absolute = input.isAbsolute();
     Path start = absolute ? root.location() : follow(base).location();
-    if (!input.climbs() && (!absolute || view == View.VIRTUAL)) {
+    Place place = absolute && view == View.STRICT ? null : shortcut(base, start, input, followLast);
+    if (place != null) {
+      return place;
+    }
+    try (Cursor cursor = admission.cursor()) {
+      return new Resolver(root, view, cursor).resolve(start, input, followLast);
+    }
+  }
+
+  /**
+   * Returns what the resolver would from {@code start}, where the tree can tell sooner, or null.
+   */
+  private @Nullable Place shortcut(Place base, Path start, Input input, boolean followLast) {
+    try {
       Path location = input.below(start, root.platform());
-      if (tree().isCanonical(location, input.directory())) {
+      if (!input.climbs() && tree().isCanonical(location, input.directory())) {
         if (input.directory() || (input.text().isEmpty() && base.namesDirectory())) {
           return Place.directory(location);
         }
         return followLast ? Place.at(location) : Place.unfollowed(location);
       }
-    }
-    try (Cursor cursor = admission.cursor()) {
-      return new Resolver(root, view, cursor).resolve(start, input, followLast);
+      // The kernel would pass through hidden names, and through a link that has replaced the start.
+      if (input.text().isEmpty()
+          || location.endsWith("..")
+          || admission.hidesNames()
+          || !(isRoot(start) || tree().isCanonical(start, true))) {
+        return null;
+      }
+      Path way = location.subpath(root.location().getNameCount(), location.getNameCount());
+      return tree().resolve(root.location(), way, input.directory(), followLast);
+    } catch (Refusal e) {
+      return null; // the resolver refuses that name too
     }
   }
 

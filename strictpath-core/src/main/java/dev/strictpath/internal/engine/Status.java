@@ -49,6 +49,11 @@ public final class Status {
         .get(call -> Attributes.read(follow ? call.target() : call.entry(), !follow));
   }
 
+  /** Returns the size of what {@code path} leads to. */
+  public static long size(Operand path) throws IOException {
+    return new Call(Operation.INSPECT, path).get(call -> Attributes.size(call.target()));
+  }
+
   /** Tells whether two paths, which must exist, lead to one file. */
   public static boolean isSameFile(Operand path, Operand other) throws IOException {
     Object key = read(path, true).fileKey();

@@ -3,10 +3,13 @@ package dev.strictpath.internal.io;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
+import dev.strictpath.internal.resolve.Place;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,14 +46,36 @@ public interface Tree {
     return Descent.isCanonical(anchor(), location, directory);
   }
 
+  /**
+   * A shortcut past the resolver for {@code way}, names from {@code root} that may hold links and
+   * {@code ..}. The last is neither {@code .} nor {@code ..}. Null means "ask the resolver".
+   */
+  default @Nullable Place resolve(Path root, Path way, boolean directory, boolean followLast) {
+    return null;
+  }
+
+  /** A shortcut to look at an entry, which is not followed. Null means "take the ordinary way". */
+  default @Nullable Glance glance(Path location) {
+    return null;
+  }
+
   /** A shortcut for a small regular file. Null means "take the ordinary way". */
   default byte @Nullable [] readSmallFile(Path location) {
     return null;
   }
 
   /** A shortcut to read a regular file. Null means "take the ordinary way". */
-  default @Nullable SeekableByteChannel openSmallFile(Path location) {
+  default @Nullable SeekableByteChannel openForReading(Path location) {
     return null;
+  }
+
+  /**
+   * A shortcut to write a few bytes to a regular file. False means that nothing was changed, and
+   * "take the ordinary way".
+   */
+  default boolean writeSmallFile(Path location, byte[] bytes, Set<OpenOption> options)
+      throws IOException {
+    return false;
   }
 
   /** Tells whether a step failed because a server no longer knows a handle that was cached. */

@@ -238,8 +238,8 @@ public final class ViewFileSystem extends FileSystem {
       return track(Contents.open(locate(file, all), all, false, attributes));
     }
     requireOpen();
-    SeekableByteChannel small = Contents.openWithoutJoin(scope, file.names());
-    return track(small != null ? small : Contents.openForReading(file.locate(true)));
+    SeekableByteChannel direct = Contents.openWithoutJoin(scope, file.names());
+    return track(direct != null ? direct : Contents.openForReading(file.locate(true)));
   }
 
   FileChannel newFileChannel(

@@ -1,9 +1,12 @@
 package dev.strictpath.internal.ops;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -13,6 +16,8 @@ import java.util.Objects;
 public final class ChannelInput extends InputStream {
   /** The JDK copies each transfer through a native buffer of its size, and keeps that buffer. */
   static final int CHUNK = 128 * 1024;
+
+  static final int MAX_ARRAY = Integer.MAX_VALUE - 8;
 
   private final SeekableByteChannel channel;
 
@@ -32,6 +37,26 @@ public final class ChannelInput extends InputStream {
     Objects.checkFromIndexSize(offset, length, bytes.length);
     ByteBuffer buffer = ByteBuffer.wrap(bytes, offset, Math.min(length, CHUNK));
     return length == 0 ? 0 : Interrupts.deferred(() -> channel.read(buffer));
+  }
+
+  @Override
+  public byte[] readAllBytes() throws IOException {
+    return readAbout((int) Math.min(remaining(), MAX_ARRAY));
+  }
+
+  /** Reads to the end. {@code size} is only a hint, since the file may have changed. */
+  byte[] readAbout(int size) throws IOException {
+    byte[] bytes = new byte[size];
+    int count = readNBytes(bytes, 0, size);
+    int next = count < size ? -1 : read();
+    if (next < 0) {
+      return count < size ? Arrays.copyOf(bytes, count) : bytes;
+    }
+    ByteArrayOutputStream grown = new ByteArrayOutputStream();
+    grown.write(bytes);
+    grown.write(next);
+    transferTo(grown);
+    return grown.toByteArray();
   }
 
   @Override

@@ -15,7 +15,7 @@ import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
-import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileAlreadyExistsException;
@@ -25,7 +25,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,8 +33,6 @@ import java.util.Set;
 public final class Open {
   /** How often to lose a race between creating and opening before giving up. */
   private static final int ATTEMPTS = 16;
-
-  private static final int MAX_ARRAY = Integer.MAX_VALUE - 8;
 
   private Open() {}
 
@@ -87,8 +84,8 @@ public final class Open {
 
   /** Opens the file at {@code site} for reading, as a channel that need be no more than that. */
   public static SeekableByteChannel forReading(Site site) throws IOException {
-    SeekableByteChannel small = site.tree().openSmallFile(site.location());
-    return small != null ? small : channel(site, OpenMode.READING);
+    SeekableByteChannel direct = site.tree().openForReading(site.location());
+    return direct != null ? direct : channel(site, OpenMode.READING);
   }
 
   /** Opens the directory at {@code site}, so that the caller can flush it. */
@@ -106,19 +103,20 @@ public final class Open {
     }
     try (SeekableByteChannel channel = channel(site, OpenMode.READING)) {
       long size = channel.size();
-      if (size > MAX_ARRAY) {
+      if (size > ChannelInput.MAX_ARRAY) {
         throw new FileSystemException(null, null, "the file is too large for an array");
       }
-      InputStream in = new ChannelInput(channel);
-      byte[] bytes = new byte[(int) size];
-      int count = in.readNBytes(bytes, 0, bytes.length);
-      byte[] more = in.readAllBytes(); // the size is only a hint: the file may have changed
-      if (count == bytes.length && more.length == 0) {
-        return bytes;
+      return new ChannelInput(channel).readAbout((int) size);
+    }
+  }
+
+  /** Writes {@code bytes} to the file at {@code site}. */
+  public static void write(Site site, byte[] bytes, Set<OpenOption> options) throws IOException {
+    if (!site.tree().writeSmallFile(site.location(), bytes, options)) {
+      try (OutputStream out =
+          new ChannelOutput(channel(site, OpenMode.of(options, bytes.length)))) {
+        out.write(bytes);
       }
-      bytes = Arrays.copyOf(bytes, count + more.length);
-      System.arraycopy(more, 0, bytes, count, more.length);
-      return bytes;
     }
   }
 

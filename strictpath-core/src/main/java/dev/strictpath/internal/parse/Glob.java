@@ -4,6 +4,8 @@ import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * <p>It runs as a set of automaton states, so a match costs at most pattern length times text
  * length; the JDK's matcher backtracks. The states left after a directory's name also tell whether
  * anything below it can match.
+ *
+ * <p>Each set remembers where an ASCII character leads, so a common name costs one array read for
+ * each character. That is knowledge of the pattern alone, and it is bounded.
  */
 public final class Glob {
   /** Consumes a character that passes {@code test}, or with no test goes on to both successors. */
@@ -20,14 +25,30 @@ public final class Glob {
 
   static final int ACCEPT = 0;
 
+  /** How many sets of one pattern are remembered. Text can be chosen to reach ever new ones. */
+  private static final int REMEMBERED = 128;
+
+  private static final Glob[] NOT_REMEMBERED = {};
+
   private final List<State> states;
   private final boolean ascii;
   private final BitSet active;
+  private final Map<BitSet, Glob> remembered;
 
-  private Glob(List<State> states, boolean ascii, BitSet active) {
+  /** By character. Threads may race to fill it, since a glob's fields are final. */
+  private final @Nullable Glob[] successors;
+
+  private Glob(
+      List<State> states,
+      boolean ascii,
+      BitSet active,
+      Map<BitSet, Glob> remembered,
+      Glob[] successors) {
     this.states = states;
     this.ascii = ascii;
     this.active = active;
+    this.remembered = remembered;
+    this.successors = successors;
   }
 
   /** Compiles a pattern, ready for the first name. */
@@ -36,24 +57,19 @@ public final class Glob {
     List<State> states = GlobParser.parse(pattern);
     BitSet active = new BitSet();
     activate(states, ACCEPT + 1, active);
-    return new Glob(states, pattern.chars().allMatch(c -> c < 0x80), active);
+    boolean ascii = RawNames.isAscii(pattern);
+    return new Glob(states, ascii, active, new ConcurrentHashMap<>(), NOT_REMEMBERED).at(active);
   }
 
   /** Returns the pattern after it has consumed {@code text}. */
   public Glob after(String text) {
-    BitSet now = active;
-    for (int i = 0, c; i < text.length() && !now.isEmpty(); i += Character.charCount(c)) {
+    Glob now = this;
+    for (int i = 0, c; i < text.length() && now.isAlive(); i += Character.charCount(c)) {
       c = text.codePointAt(i);
-      BitSet next = new BitSet();
-      for (int s = now.nextSetBit(0); s >= 0; s = now.nextSetBit(s + 1)) {
-        State state = states.get(s);
-        if (state.test() != null && state.test().test(c)) {
-          activate(states, state.next(), next);
-        }
-      }
-      now = next;
+      Glob known = c < now.successors.length ? now.successors[c] : null;
+      now = known != null ? known : now.after(c);
     }
-    return at(now);
+    return now;
   }
 
   /** Returns the pattern after it has consumed any one reading of {@code name}. */
@@ -115,8 +131,30 @@ public final class Glob {
     return at(reached);
   }
 
+  private Glob after(int c) {
+    BitSet reached = new BitSet();
+    for (int s = active.nextSetBit(0); s >= 0; s = active.nextSetBit(s + 1)) {
+      State state = states.get(s);
+      if (state.test() != null && state.test().test(c)) {
+        activate(states, state.next(), reached);
+      }
+    }
+    Glob next = at(reached);
+    if (c < successors.length && next.successors.length > 0) {
+      successors[c] = next;
+    }
+    return next;
+  }
+
   private Glob at(BitSet now) {
-    return new Glob(states, ascii, now);
+    Glob known = remembered.get(now);
+    if (known != null) {
+      return known;
+    }
+    return remembered.size() < REMEMBERED
+        ? remembered.computeIfAbsent(
+            now, key -> new Glob(states, ascii, key, remembered, new Glob[0x80]))
+        : new Glob(states, ascii, now, remembered, NOT_REMEMBERED);
   }
 
   private static void activate(List<State> states, int first, BitSet active) {

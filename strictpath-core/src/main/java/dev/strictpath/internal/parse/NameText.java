@@ -36,6 +36,9 @@ public record NameText(List<String> readings, boolean lossy) {
 
   /** Returns this name with {@code change} applied to each reading. */
   public NameText map(UnaryOperator<String> change) {
-    return new NameText(readings.stream().map(change).toList(), lossy);
+    String first = change.apply(readings.get(0));
+    return new NameText(
+        readings.size() == 1 ? List.of(first) : List.of(first, change.apply(readings.get(1))),
+        lossy);
   }
 }

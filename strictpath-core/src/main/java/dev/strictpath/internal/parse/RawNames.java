@@ -74,9 +74,17 @@ public final class RawNames {
   }
 
   static boolean isExact(String text) {
-    return ENCODING.equals(UTF_8)
-        ? text.indexOf(UNDECODED) < 0
-        : text.chars().allMatch(c -> c < 0x80);
+    return ENCODING.equals(UTF_8) ? text.indexOf(UNDECODED) < 0 : isAscii(text);
+  }
+
+  /** Tells whether {@code text} is all ASCII. */
+  public static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0x80) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private static String escape(Path relative) {

@@ -52,6 +52,11 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     return MeteredTree.usage(tree);
   }
 
+  /** Tells whether a glob hides anything, so that a join has to see each name on its way. */
+  public boolean hidesNames() {
+    return any(rules -> rules.filter().isSelective());
+  }
+
   /** Returns a cursor for the resolver that stops at hidden names. */
   public Cursor cursor() {
     Filter filter = filterAt(tree.anchor());
@@ -88,7 +93,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
 
   /** Admits deleting or moving all below {@code site}, which must hide nothing. */
   public void admitRemoval(Site site) throws IOException {
-    if (any(rules -> rules.filter().isSelective())) {
+    if (hidesNames()) {
       Walk.below(
           site,
           (location, kind) -> {
@@ -179,7 +184,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
 
   /** Admits the link at {@code from} under the name {@code to}, where it may lead elsewhere. */
   public void admitLinkAgain(Site from, Path to, boolean moves) throws IOException {
-    if (!any(rules -> rules.filter().isSelective())) {
+    if (!hidesNames()) {
       return;
     }
     Path text = Links.textFor(from, to);

@@ -3,14 +3,18 @@ package dev.strictpath.internal.policy;
 import dev.strictpath.Enforcement;
 import dev.strictpath.Usage;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.Glance;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.resolve.Cursor;
+import dev.strictpath.internal.resolve.Place;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A tree whose changes are counted against one quota. Stacked quotas wrap one another. */
@@ -81,13 +85,29 @@ final class MeteredTree implements Tree {
   }
 
   @Override
+  public @Nullable Place resolve(Path root, Path way, boolean directory, boolean followLast) {
+    return tree.resolve(root, way, directory, followLast);
+  }
+
+  @Override
+  public @Nullable Glance glance(Path location) {
+    return tree.glance(location);
+  }
+
+  /** A write has to be counted, so it takes no shortcut. */
+  @Override
+  public boolean writeSmallFile(Path location, byte[] bytes, Set<OpenOption> options) {
+    return false;
+  }
+
+  @Override
   public byte @Nullable [] readSmallFile(Path location) {
     return tree.readSmallFile(location);
   }
 
   @Override
-  public @Nullable SeekableByteChannel openSmallFile(Path location) {
-    return tree.openSmallFile(location);
+  public @Nullable SeekableByteChannel openForReading(Path location) {
+    return tree.openForReading(location);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.parse.Glob;
 import dev.strictpath.internal.parse.NameText;
+import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.policy.Filter.Access;
 import java.nio.file.Path;
 import java.text.Normalizer;
@@ -124,6 +125,9 @@ record Patterns(
 
   /** Drops letter case, Unicode form and the invisible characters that HFS+ ignores. */
   private static String fold(String text) {
+    if (RawNames.isAscii(text)) {
+      return text.toLowerCase(Locale.ROOT);
+    }
     String upper =
         Normalizer.normalize(text, Normalizer.Form.NFD)
             .toLowerCase(Locale.ROOT)

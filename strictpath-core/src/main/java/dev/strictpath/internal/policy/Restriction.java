@@ -5,7 +5,9 @@ import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Root;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +20,9 @@ import org.jspecify.annotations.Nullable;
 public record Restriction(Path root, Rules rules, RateLimit rate) {
   /** Counts one operation against all of {@code restrictions}, or refuses it. */
   public static void count(Collection<Restriction> restrictions) throws Refusal {
-    RateLimit.acquire(restrictions.stream().map(Restriction::rate).toList());
+    List<RateLimit> rates = new ArrayList<>(restrictions.size());
+    restrictions.forEach(restriction -> rates.add(restriction.rate));
+    RateLimit.acquire(rates);
   }
 
   /** Returns {@code location} as an audit event shows it. */

@@ -10,6 +10,7 @@ import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualRoot;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,6 +28,9 @@ public class SmallFile extends Fixture {
   String shallow = "guide.txt";
   String deep = "dir/".repeat(15) + "guide.txt";
   String linked = "latest/guide.txt";
+  String lastLinked = "current.txt";
+  String absolute = "pinned/guide.txt";
+  String climbing = "docs/api/../api/v1/guide.txt";
   String escaping = "../outside.txt";
   byte[] content = new byte[1024];
   Path plain;
@@ -44,11 +48,11 @@ public class SmallFile extends Fixture {
     file(shallow, content.length);
     file(deep, content.length);
     Files.createSymbolicLink(root.resolve("latest"), Path.of("docs/api/v1"));
+    Files.createSymbolicLink(root.resolve(lastLinked), Path.of(name));
+    Files.createSymbolicLink(root.resolve("pinned"), plain.getParent());
     held = kernel.join(name);
     virtual = kernel.toVirtual();
-    restricted =
-        kernel.restrict(
-            Policy.builder().deny("**/.env", "**/.git/**").maxTotalSize(1 << 20).build());
+    restricted = kernel.restrict(Policy.builder().deny("**/.env", "**/.git/**").build());
     handles = boundary(Enforcement.DIRECTORY_HANDLE);
     recheck = boundary(Enforcement.RECHECK);
     view = kernel.asFileSystem();
@@ -195,6 +199,60 @@ public class SmallFile extends Fixture {
   @Benchmark
   public void heldWrite() throws IOException {
     held.write(content, WRITE);
+  }
+
+  @Benchmark
+  public Object joinClimbing() throws IOException {
+    return kernel.join(climbing);
+  }
+
+  @Benchmark
+  public Path realPathClimbing() throws IOException {
+    return inside(root.resolve(climbing).toRealPath());
+  }
+
+  @Benchmark
+  public Object joinLastLinked() throws IOException {
+    return kernel.join(lastLinked);
+  }
+
+  @Benchmark
+  public Path realPathLastLinked() throws IOException {
+    return inside(root.resolve(lastLinked).toRealPath());
+  }
+
+  @Benchmark
+  public Object joinAbsoluteLink() throws IOException {
+    return kernel.join(absolute);
+  }
+
+  @Benchmark
+  public Path realPathAbsoluteLink() throws IOException {
+    return inside(root.resolve(absolute).toRealPath());
+  }
+
+  @Benchmark
+  public long heldSize() throws IOException {
+    return held.size();
+  }
+
+  @Benchmark
+  public long filesSize() throws IOException {
+    return Files.size(plain);
+  }
+
+  @Benchmark
+  public byte[] heldOpen() throws IOException {
+    try (InputStream in = held.newInputStream()) {
+      return in.readAllBytes();
+    }
+  }
+
+  @Benchmark
+  public byte[] filesOpen() throws IOException {
+    try (InputStream in = Files.newInputStream(plain)) {
+      return in.readAllBytes();
+    }
   }
 
   private Path inside(Path path) throws IOException {

@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 
 /**
- * An {@code O_PATH} descriptor: it holds a file without opening it, so it never blocks on a FIFO.
- * The kernel reuses a closed number for any other file, so use after closing throws.
+ * A descriptor that has one owner. The kernel reuses a closed number for any other file, so use
+ * after closing throws.
  */
 final class Descriptor implements Closeable {
   private int number;
@@ -15,6 +15,7 @@ final class Descriptor implements Closeable {
     this.number = number;
   }
 
+  /** Holds a file with {@code O_PATH}, which does not open it and so never blocks on a FIFO. */
   static Descriptor open(int directory, Path path, int flags) throws IOException {
     return new Descriptor(Linux.check(Linux.open(directory, path, flags | Linux.O_PATH)));
   }
@@ -24,6 +25,13 @@ final class Descriptor implements Closeable {
       throw new IllegalStateException("closed");
     }
     return number;
+  }
+
+  /** Hands the number over to a caller who will close it. */
+  int release() {
+    int released = number();
+    number = -1;
+    return released;
   }
 
   Linux.Status status() throws IOException {

@@ -2,18 +2,23 @@ package dev.strictpath.internal.io.kernel;
 
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.Glance;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.resolve.Cursor;
+import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code KERNEL} level. A location has no {@code ..} and the kernel refuses every link on it,
- * so whatever one {@code openat2} reaches is below the anchor.
+ * so whatever {@link Linux#open} reaches is below the anchor.
  */
 public record KernelTree(Path anchor) implements Tree {
 
@@ -44,15 +49,38 @@ public record KernelTree(Path anchor) implements Tree {
   }
 
   @Override
-  public byte @Nullable [] readSmallFile(Path location) {
-    SmallFile file = SmallFile.open(location);
-    return file == null ? null : file.readAndClose();
+  public @Nullable Place resolve(Path root, Path way, boolean directory, boolean followLast) {
+    return Linux.hasOpenat2() ? Beneath.resolve(root, way, directory, followLast) : null;
   }
 
   @Override
-  public @Nullable SeekableByteChannel openSmallFile(Path location) {
-    SmallFile file = SmallFile.open(location);
-    return file == null ? null : new SmallFileChannel(file.descriptor());
+  public @Nullable Glance glance(Path location) {
+    int result = Linux.open(Linux.AT_FDCWD, location, Linux.O_PATH | Linux.O_NOFOLLOW);
+    if (result < 0) {
+      return result == -Linux.ENOENT ? new Glance(EntryKind.MISSING, 0) : null;
+    }
+    try (Descriptor entry = new Descriptor(result)) {
+      Linux.Status status = entry.status();
+      return new Glance(status.kind(), status.size());
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  @Override
+  public byte @Nullable [] readSmallFile(Path location) {
+    return SmallFile.read(location);
+  }
+
+  @Override
+  public @Nullable SeekableByteChannel openForReading(Path location) {
+    return SmallFile.openForReading(location);
+  }
+
+  @Override
+  public boolean writeSmallFile(Path location, byte[] bytes, Set<OpenOption> options)
+      throws IOException {
+    return SmallFile.write(location, bytes, options);
   }
 
   @Override

@@ -1,49 +1,113 @@
 package dev.strictpath.internal.io.kernel;
 
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+
+import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
+import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A regular file, open for reading, that is small enough to read without the JDK's channel. */
-record SmallFile(int descriptor, int size) {
+/**
+ * Reads and writes a small regular file straight on its descriptor, which saves opening it again
+ * through {@code /proc}. Anything else, and any failure to open, is left to the ordinary way.
+ */
+final class SmallFile {
   static final int LIMIT = 64 * 1024;
 
-  /** Returns null for anything else, and on any failure, which the ordinary way then reports. */
-  static @Nullable SmallFile open(Path location) {
-    // The flags keep a FIFO from blocking, and a terminal from being adopted, until its type is
-    // known.
-    int file = Linux.open(Linux.AT_FDCWD, location, Linux.O_NONBLOCK | Linux.O_NOCTTY);
-    if (file < 0) {
+  /** Keeps a FIFO from blocking, and a terminal from being adopted, until the type is known. */
+  private static final int WARY = Linux.O_NONBLOCK | Linux.O_NOCTTY;
+
+  /** The kernel truncates nothing but a regular file. */
+  private static final Map<OpenOption, Integer> WRITE_FLAGS =
+      Map.of(
+          WRITE, Linux.O_WRONLY,
+          CREATE, Linux.O_CREAT,
+          TRUNCATE_EXISTING, Linux.O_TRUNC,
+          APPEND, Linux.O_APPEND);
+
+  private SmallFile() {}
+
+  /** Returns null unless the file keeps its size while it is read. */
+  static byte @Nullable [] read(Path location) {
+    int opened = Linux.open(Linux.AT_FDCWD, location, WARY);
+    if (opened < 0) {
       return null;
     }
-    SmallFile small = null;
-    try {
-      Linux.Status status = Linux.status(file);
-      if (status.kind() == EntryKind.FILE && status.size() <= LIMIT) {
-        small = new SmallFile(file, (int) status.size());
+    try (Descriptor file = new Descriptor(opened)) {
+      Linux.Status status = file.status();
+      if (status.kind() != EntryKind.FILE || status.size() > LIMIT) {
+        return null;
       }
-      return small;
+      byte[] bytes = new byte[(int) status.size()];
+      // Only a read that gives nothing is the end: on FUSE or a network, any other may be short.
+      return Linux.read(opened, bytes, bytes.length, 0) == bytes.length
+              && Linux.read(opened, new byte[1], 1, bytes.length) == 0
+          ? bytes
+          : null;
     } catch (IOException e) {
       return null;
-    } finally {
-      if (small == null) {
-        Linux.close(file);
-      }
     }
   }
 
-  /** Returns null unless the file still has its size. */
-  byte @Nullable [] readAndClose() {
-    try {
-      byte[] bytes = new byte[size];
-      // Only a read that gives nothing is the end: on FUSE or a network, any other may be short.
-      return Linux.read(descriptor, bytes, size, 0) == size
-              && Linux.read(descriptor, new byte[1], 1, size) == 0
-          ? bytes
-          : null;
-    } finally {
-      Linux.close(descriptor);
+  /** A larger file gets the JDK's channel, which copies less. */
+  static @Nullable SeekableByteChannel openForReading(Path location) {
+    int opened = Linux.open(Linux.AT_FDCWD, location, WARY);
+    if (opened < 0) {
+      return null;
     }
+    try (Descriptor file = new Descriptor(opened)) {
+      Linux.Status status = file.status();
+      if (status.kind() != EntryKind.FILE) {
+        return null;
+      }
+      return status.size() <= LIMIT
+          ? new SmallFileChannel(file.release())
+          : OpenMode.READING.open(file.path());
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  /** Once a regular file is open it may have been changed, so from then on a failure is thrown. */
+  static boolean write(Path location, byte[] bytes, Set<OpenOption> options) throws IOException {
+    int flags = WARY;
+    for (OpenOption option : options) {
+      Integer flag = WRITE_FLAGS.get(option);
+      if (flag == null) {
+        return false;
+      }
+      flags |= flag;
+    }
+    int opened = bytes.length <= LIMIT ? Linux.open(Linux.AT_FDCWD, location, flags) : -1;
+    if (opened < 0) {
+      return false;
+    }
+    try (Descriptor file = new Descriptor(opened)) {
+      if (file.status().kind() != EntryKind.FILE) {
+        return false;
+      }
+      for (int written = 0; written < bytes.length; ) {
+        written += transferred(Linux.write(opened, bytes, written));
+      }
+      int closed = Linux.close(file.release()); // a network mount reports a full disk only now
+      transferred(closed == -Linux.EINTR ? 0 : closed);
+      return true;
+    }
+  }
+
+  /** Throws a plain exception, as the JDK does, since half a write must not be tried again. */
+  private static int transferred(int result) throws IOException {
+    if (result < 0) {
+      throw new IOException(Linux.describe(-result));
+    }
+    return result;
   }
 }

@@ -1,0 +1,225 @@
+package dev.strictpath;
+
+import static dev.strictpath.Checks.assertRefused;
+import static dev.strictpath.Checks.shell;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.resolve.View;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A shortcut can only say yes: it gives what the ordinary way would, or leaves the work to it. */
+@EnabledOnOs(OS.LINUX)
+class ShortcutsTest {
+  private static final Seam ORDINARY = new Seam(step -> {}).withoutShortcuts();
+
+  @TempDir Path temp;
+
+  static IntStream seeds() {
+    return IntStream.range(0, Integer.getInteger("trees", 8));
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void joinsAgreeWithTheResolverOnRandomTrees(int seed) throws IOException {
+    Random random = new Random(seed);
+    Path root = Files.createDirectories(temp.toRealPath().resolve("x/x/x/x/x/a"));
+    RandomTreesTest.grow(root, root, random, 0); // "../a" leaves this root, and comes back
+    PathBoundary<Object> quick = Host.KERNEL.boundary(root);
+    PathBoundary<Object> ordinary = ORDINARY.under(quick);
+    for (int i = 0; i < 200; i++) {
+      String base = i % 3 == 0 ? RandomTreesTest.text(random, 2) : "";
+      String input =
+          (i % 7 == 0 ? "/" : "") + RandomTreesTest.text(random, 5) + (i % 5 == 0 ? "/" : "");
+      for (View view : List.of(View.STRICT, View.VIRTUAL)) {
+        for (Scope.Join how : List.of(Scope.Join.FOLLOW, Scope.Join.NO_FOLLOW)) {
+          assertThat(place(quick, view, base, input, how))
+              .as("%s, %s: %s from %s", view, how, input, base)
+              .isEqualTo(place(ordinary, view, base, input, how));
+        }
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void operationsAgreeWithTheOrdinaryWayOnTwinTrees(int seed) throws IOException {
+    List<List<String>> outcomes = new ArrayList<>();
+    for (boolean shortcuts : List.of(true, false)) {
+      Random random = new Random(seed);
+      Path root = Files.createDirectories(temp.toRealPath().resolve(shortcuts + "/x/x/x/x/root"));
+      RandomTreesTest.grow(root, root, random, 0);
+      PathBoundary<Object> quick = Host.KERNEL.boundary(root);
+      PathBoundary<Object> boundary = shortcuts ? quick : ORDINARY.under(quick);
+      List<String> seen = new ArrayList<>();
+      for (int i = 0; i < 200; i++) {
+        String input = RandomTreesTest.text(random, 3);
+        seen.add(input + ": " + outcome(() -> use(boundary.join(input), random)));
+      }
+      seen.add(Trees.describe(root).toString().replace(root.toString(), ""));
+      outcomes.add(seen);
+    }
+    assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1));
+  }
+
+  /** Each row is input, and whether the resolver has to be asked. */
+  @ParameterizedTest
+  @CsvSource({
+    "latest/f, false",
+    "latest/missing, false",
+    "latest/sub/, false",
+    "latest, false",
+    "file, false",
+    "v1/../v1/f, false",
+    "latest/../v1/f, false",
+    "latest/missing/f, true",
+    "latest/, true",
+    "slash, true",
+    "absolute/f, true",
+    "back/f, true",
+    "gone/f, true",
+    "l40/f, false",
+    "l41/f, true"
+  })
+  void theKernelSettlesOnlyWhatItCan(String input, boolean asks) throws IOException {
+    assumeTrue(Checks.hasOpenat2());
+    Path root = Files.createDirectory(temp.toRealPath().resolve("root"));
+    shell(
+        root,
+        """
+        mkdir -p v1/sub 'v2 (deleted)'; touch v1/f; ln -s v1 latest; ln -s latest/f file
+        ln -s v1/ slash; ln -s "$PWD/v1" absolute; ln -s ../root/v1 back; ln -s 'v2 (deleted)' gone
+        ln -s v1 l1; for i in $(seq 40); do ln -s l$i l$((i + 1)); done
+        """);
+    List<String> steps = new ArrayList<>();
+    PathBoundary<Object> boundary = Host.KERNEL.boundary(root);
+    assertThat(
+            place(new Seam(steps::add).under(boundary), View.STRICT, "", input, Scope.Join.FOLLOW))
+        .isEqualTo(place(ORDINARY.under(boundary), View.STRICT, "", input, Scope.Join.FOLLOW));
+    assertThat(steps.contains("cursor")).isEqualTo(asks);
+  }
+
+  @Test
+  void aLinkInPlaceOfTheStartIsStillAChange() throws IOException {
+    shell(temp, "mkdir a b");
+    StrictPath<Object> start = Host.KERNEL.boundary(temp).join("a");
+    shell(temp, "rmdir a; ln -s b a");
+    assertRefused(Kind.CHANGED, () -> start.join("f"));
+  }
+
+  @Test
+  void aWriteLeavesAFifoAlone() throws IOException {
+    shell(temp, "mkfifo pipe");
+    StrictPath<Object> pipe = Host.KERNEL.boundary(temp).join("pipe");
+    assertRefused(Kind.SPECIAL_FILE, () -> pipe.writeString("no reader"));
+    try (RandomAccessFile reader = new RandomAccessFile(temp.resolve("pipe").toFile(), "rw")) {
+      assertRefused(Kind.SPECIAL_FILE, () -> pipe.writeString("a reader"));
+      reader.write('!');
+      assertThat(reader.read()).isEqualTo('!');
+    }
+  }
+
+  /** The directory that the kernel has just reached is carried out of the root, and back. */
+  @ParameterizedTest
+  @ValueSource(strings = {"latest/f", "a/v1/../v1/f", "latest/link"})
+  void aDirectoryThatLeavesTheRootNeverTakesAJoinWithIt(String input) throws Exception {
+    shell(
+        temp,
+        "mkdir -p root/a/v1 outside; cd root; touch a/v1/f; ln -s f a/v1/link; ln -s a/v1 latest");
+    Path root = temp.toRealPath().resolve("root");
+    PathBoundary<Object> boundary = Host.KERNEL.boundary(root);
+    AtomicBoolean stop = new AtomicBoolean();
+    FutureTask<Integer> mover =
+        new FutureTask<>(
+            () -> {
+              int moves = 0;
+              for (; !stop.get(); moves++) {
+                Files.move(root.resolve("a/v1"), temp.resolve("outside/v1"), ATOMIC_MOVE);
+                Files.move(temp.resolve("outside/v1"), root.resolve("a/v1"), ATOMIC_MOVE);
+              }
+              return moves;
+            });
+    new Thread(mover).start();
+    Set<String> reached = new TreeSet<>();
+    try {
+      for (int i = Integer.getInteger("soak", 5000); i > 0; i--) {
+        reached.add(outcome(() -> boundary.join(input).interopPath()));
+      }
+    } finally {
+      stop.set(true);
+    }
+    assertThat(mover.get()).isPositive();
+    assertThat(reached)
+        .contains(root + "/a/v1/f")
+        .allMatch(answer -> !answer.startsWith("/") || answer.startsWith(root + "/a/v1/"));
+  }
+
+  private static Object use(StrictPath<Object> path, Random random) throws IOException {
+    List<StandardOpenOption> options =
+        List.of(WRITE, CREATE, APPEND, TRUNCATE_EXISTING, CREATE_NEW);
+    String text = "x".repeat(random.nextInt(9) == 0 ? 70_000 : random.nextInt(9));
+    switch (random.nextInt(6)) {
+      case 0 -> path.writeString(text);
+      case 1 -> path.writeString(text, options.get(random.nextInt(options.size())));
+      case 2 -> {
+        return path.readString().length();
+      }
+      case 3 -> {
+        try (InputStream in = path.newInputStream()) {
+          return in.read() + " " + in.readAllBytes().length;
+        }
+      }
+      case 4 -> {
+        return path.size();
+      }
+      default -> {
+        return List.of(path.exists(), path.isDirectory(), path.isRegularFile());
+      }
+    }
+    return "written";
+  }
+
+  private static String place(
+      PathBoundary<Object> boundary, View view, String base, String input, Scope.Join how) {
+    Scope scope = boundary.root().scope.as(view);
+    return outcome(() -> scope.join(scope.join(scope.top(), base, how), input, how));
+  }
+
+  private static String outcome(Interrupts.Call<Object> call) {
+    try {
+      return call.call().toString();
+    } catch (IOException e) {
+      return e.toString();
+    }
+  }
+}
