@@ -18,7 +18,7 @@
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
     </dependency>
-    <!-- Found at run time, so an application may exclude it. -->
+    <!-- Found at run time on JDK 17 to 21, so an application may exclude it. -->
     <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
@@ -86,6 +86,15 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- Linking each concatenation at its first use would slow the first boundary down. -->
+          <compilerArgs combine.children="append">
+            <arg>-XDstringConcat=inline</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
       <!-- niotest was compiled against this AssertJ, and does not link with the one that our tests use. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
@@ -114,6 +123,29 @@
   </build>
 
   <profiles>
+    <!-- Runs the tests of this module, and of those after it, on the jar that users get. -->
+    <profile>
+      <id>packaged</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-jar</id>
+                <phase>process-classes</phase>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <classesDirectory>${project.build.directory}/${project.build.finalName}.jar</classesDirectory>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>fuzz</id>
       <properties>

@@ -251,7 +251,7 @@
     <profile>
       <id>bench</id>
       <properties>
-        <!-- JMH's own options, such as a pattern of benchmarks or "-f 1". -->
+        <!-- Patterns that choose rows, such as "heldRead fresh". -->
         <bench.args/>
       </properties>
       <build>

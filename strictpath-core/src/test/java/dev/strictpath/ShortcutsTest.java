@@ -2,7 +2,6 @@ package dev.strictpath;
 
 import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.shell;
-import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
@@ -26,7 +25,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -55,7 +53,13 @@ class ShortcutsTest {
     Random random = new Random(seed);
     Path root = Files.createDirectories(temp.toRealPath().resolve("x/x/x/x/x/a"));
     RandomTreesTest.grow(root, root, random, 0); // "../a" leaves this root, and comes back
-    PathBoundary<Object> quick = Host.KERNEL.boundary(root);
+    Policy.Builder policy =
+        switch (seed % 4) {
+          case 2 -> Policy.builder().deny("**/b");
+          case 3 -> Policy.builder().allow("a/**", "*/c/**", "d");
+          default -> Policy.builder();
+        };
+    PathBoundary<Object> quick = Host.KERNEL.boundary(root).restrict(policy.build());
     PathBoundary<Object> ordinary = ORDINARY.under(quick);
     for (int i = 0; i < 200; i++) {
       String base = i % 3 == 0 ? RandomTreesTest.text(random, 2) : "";
@@ -102,13 +106,19 @@ class ShortcutsTest {
     "file, false",
     "v1/../v1/f, false",
     "latest/../v1/f, false",
-    "latest/missing/f, true",
+    "latest/missing/f, false",
+    "absolute/f, false",
+    "v1/sub/up/f, false",
+    "missing/../latest/f, false",
     "latest/, true",
+    "latest/.., true",
     "slash, true",
-    "absolute/f, true",
     "back/f, true",
-    "gone/f, true",
-    "l40/f, false",
+    "../root/v1, true",
+    "v1/f/../f, true",
+    "long, true",
+    "latin1/f, true",
+    "l40/f, true",
     "l41/f, true"
   })
   void theKernelSettlesOnlyWhatItCan(String input, boolean asks) throws IOException {
@@ -117,8 +127,9 @@ class ShortcutsTest {
     shell(
         root,
         """
-        mkdir -p v1/sub 'v2 (deleted)'; touch v1/f; ln -s v1 latest; ln -s latest/f file
-        ln -s v1/ slash; ln -s "$PWD/v1" absolute; ln -s ../root/v1 back; ln -s 'v2 (deleted)' gone
+        mkdir -p v1/sub; touch v1/f; ln -s v1 latest; ln -s latest/f file
+        ln -s v1/ slash; ln -s "$PWD/v1" absolute; ln -s ../root/v1 back
+        ln -s ../../v1 v1/sub/up; ln -s missing/$(printf %0256d 0) long; ln -s $(printf 'caf\\351') latin1
         ln -s v1 l1; for i in $(seq 40); do ln -s l$i l$((i + 1)); done
         """);
     List<String> steps = new ArrayList<>();
@@ -149,39 +160,45 @@ class ShortcutsTest {
     }
   }
 
-  /** The directory that the kernel has just reached is carried out of the root, and back. */
+  /** The twin outside has links that would show in the answer, had they been read. */
   @ParameterizedTest
-  @ValueSource(strings = {"latest/f", "a/v1/../v1/f", "latest/link"})
-  void aDirectoryThatLeavesTheRootNeverTakesAJoinWithIt(String input) throws Exception {
+  @ValueSource(strings = {"latest/link", "a/v1/../v1/link", "latest/sub/../link", "a/v1/inner/f"})
+  void aRacedJoinReadsNoLinkOutside(String input) throws Exception {
     shell(
         temp,
-        "mkdir -p root/a/v1 outside; cd root; touch a/v1/f; ln -s f a/v1/link; ln -s a/v1 latest");
+        """
+        mkdir -p root/a/v1/sub outside/sub; ln -s secret outside/link; ln -s secret outside/inner
+        cd root; ln -s f a/v1/link; ln -s . a/v1/inner; ln -s a/v1 latest; ln -s ../../outside spare
+        """);
     Path root = temp.toRealPath().resolve("root");
     PathBoundary<Object> boundary = Host.KERNEL.boundary(root);
     AtomicBoolean stop = new AtomicBoolean();
-    FutureTask<Integer> mover =
-        new FutureTask<>(
+    Thread swapper =
+        new Thread(
             () -> {
-              int moves = 0;
-              for (; !stop.get(); moves++) {
-                Files.move(root.resolve("a/v1"), temp.resolve("outside/v1"), ATOMIC_MOVE);
-                Files.move(temp.resolve("outside/v1"), root.resolve("a/v1"), ATOMIC_MOVE);
+              while (!stop.get()) {
+                Libc.CALLS.renameat2(
+                    Libc.AT_FDCWD,
+                    root + "/spare",
+                    Libc.AT_FDCWD,
+                    root + "/a/v1",
+                    Libc.RENAME_EXCHANGE);
               }
-              return moves;
             });
-    new Thread(mover).start();
-    Set<String> reached = new TreeSet<>();
+    swapper.start();
+    Set<String> answers = new TreeSet<>();
     try {
-      for (int i = Integer.getInteger("soak", 5000); i > 0; i--) {
-        reached.add(outcome(() -> boundary.join(input).interopPath()));
+      for (int i = 0;
+          i < Integer.getInteger("soak", 3000) || (answers.size() < 2 && i < 2_000_000);
+          i++) {
+        answers.add(outcome(() -> boundary.join(input).relativePath()));
       }
     } finally {
       stop.set(true);
+      swapper.join();
     }
-    assertThat(mover.get()).isPositive();
-    assertThat(reached)
-        .contains(root + "/a/v1/f")
-        .allMatch(answer -> !answer.startsWith("/") || answer.startsWith(root + "/a/v1/"));
+    assertThat(answers.remove("a/v1/f")).as("succeeded").isTrue();
+    assertThat(answers).isNotEmpty().allMatch(answer -> answer.contains("Exception"));
   }
 
   private static Object use(StrictPath<Object> path, Random random) throws IOException {

@@ -71,15 +71,18 @@ class WithoutOpenat2Test {
     assertThat(Child.run(jvm).output()).isEqualTo("KERNEL works\nESCAPE\n");
   }
 
-  @Test
-  void aFilterThatArrivesLaterChangesNothing() throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"openat2", "statx"})
+  void aFilterThatArrivesLaterChangesNothing(String call) throws Exception {
     link(temp.resolve("out"), "..");
-    put(temp.resolve("a/f"), "works");
+    put(temp.resolve("a/f"), "old");
     PathBoundary<Object> boundary = Host.KERNEL.boundary(temp);
     FutureTask<String> filtered =
         new FutureTask<>(
             () -> {
-              Filtered.install(437, 38);
+              boolean arm = System.getProperty("os.arch").equals("aarch64");
+              Filtered.install(call.equals("openat2") ? 437 : arm ? 291 : 332, 38);
+              boundary.join("a/f").writeString("works");
               assertRefused(Kind.ESCAPE, () -> boundary.join("out/x"));
               return boundary.join("a/../a/f").readString();
             });

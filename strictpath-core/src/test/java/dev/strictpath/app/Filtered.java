@@ -5,14 +5,14 @@ import dev.strictpath.Libc;
 import java.util.Arrays;
 
 /**
- * Runs the main class in its first argument under a seccomp filter. The filter fails the system
- * call {@code -Dcall}, which is {@code openat2} unless it is set, with {@code -Derrno}.
+ * Runs the main class in its first argument under a seccomp filter. The filter fails {@code
+ * openat2} with {@code -Derrno}.
  */
 public final class Filtered {
   private Filtered() {}
 
   public static void main(String[] args) throws ReflectiveOperationException {
-    install(Integer.getInteger("call", 437), Integer.getInteger("errno", 38));
+    install(437, Integer.getInteger("errno", 38));
     Object rest = Arrays.copyOfRange(args, 1, args.length);
     Class.forName(args[0]).getMethod("main", String[].class).invoke(null, rest);
   }

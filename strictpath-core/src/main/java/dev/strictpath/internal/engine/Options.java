@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks open and copy options, and fills in their defaults, as {@link Files} does. */
 public final class Options {
+  private static final Set<OpenOption> OVERWRITE = Set.of(CREATE, TRUNCATE_EXISTING, WRITE);
+
   private Options() {}
 
   /** Tells whether these options let a link be followed. */
@@ -47,7 +49,7 @@ public final class Options {
   /** Returns the options of a stream that writes. */
   public static Set<OpenOption> forWriting(OpenOption... options) {
     if (options.length == 0) {
-      return Set.of(CREATE, TRUNCATE_EXISTING, WRITE);
+      return OVERWRITE;
     }
     Set<OpenOption> all = new HashSet<>(List.of(options));
     if (all.contains(READ)) {

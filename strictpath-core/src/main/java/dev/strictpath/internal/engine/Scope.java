@@ -182,27 +182,18 @@ public record Scope(
   /**
    * Returns what the resolver would from {@code start}, where the tree can tell sooner, or null.
    */
-  private @Nullable Place shortcut(Place base, Path start, Input input, boolean followLast) {
-    try {
+  private @Nullable Place shortcut(Place base, Path start, Input input, boolean followLast)
+      throws Refusal {
+    if (!input.climbs()) {
       Path location = input.below(start, root.platform());
-      if (!input.climbs() && tree().isCanonical(location, input.directory())) {
+      if (tree().isCanonical(location, input.directory())) {
         if (input.directory() || (input.text().isEmpty() && base.namesDirectory())) {
           return Place.directory(location);
         }
         return followLast ? Place.at(location) : Place.unfollowed(location);
       }
-      // The kernel would pass through hidden names, and through a link that has replaced the start.
-      if (input.text().isEmpty()
-          || location.endsWith("..")
-          || admission.hidesNames()
-          || !(isRoot(start) || tree().isCanonical(start, true))) {
-        return null;
-      }
-      Path way = location.subpath(root.location().getNameCount(), location.getNameCount());
-      return tree().resolve(root.location(), way, input.directory(), followLast);
-    } catch (Refusal e) {
-      return null; // the resolver refuses that name too
     }
+    return tree().resolve(root, start, input, followLast, admission::permitsAll);
   }
 
   /** Returns where the input leads as far as it only goes down, if it meets no link. */

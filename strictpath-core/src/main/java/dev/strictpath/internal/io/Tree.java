@@ -1,15 +1,19 @@
 package dev.strictpath.internal.io;
 
 import dev.strictpath.Enforcement;
+import dev.strictpath.internal.parse.Input;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
 import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,10 +51,13 @@ public interface Tree {
   }
 
   /**
-   * A shortcut past the resolver for {@code way}, names from {@code root} that may hold links and
-   * {@code ..}. The last is neither {@code .} nor {@code ..}. Null means "ask the resolver".
+   * A shortcut past the resolver for input that has {@code ..}, or for which {@link #isCanonical}
+   * said no. It passes only the links, and leaves only the directories, that {@code mayPass}
+   * accepts. Null means "ask the resolver".
    */
-  default @Nullable Place resolve(Path root, Path way, boolean directory, boolean followLast) {
+  default @Nullable Place resolve(
+      Root root, Path start, Input input, boolean followLast, Predicate<Path> mayPass)
+      throws Refusal {
     return null;
   }
 

@@ -73,7 +73,8 @@ public final class RawNames {
     }
   }
 
-  static boolean isExact(String text) {
+  /** Tells whether {@code text}, decoded from a name, is sure to have lost none of its bytes. */
+  public static boolean isExact(String text) {
     return ENCODING.equals(UTF_8) ? text.indexOf(UNDECODED) < 0 : isAscii(text);
   }
 

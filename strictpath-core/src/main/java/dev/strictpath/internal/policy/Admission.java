@@ -52,9 +52,9 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     return MeteredTree.usage(tree);
   }
 
-  /** Tells whether a glob hides anything, so that a join has to see each name on its way. */
-  public boolean hidesNames() {
-    return any(rules -> rules.filter().isSelective());
+  /** Tells whether the globs put no limit on the entry at {@code location}. */
+  public boolean permitsAll(Path location) {
+    return access(location) == Access.FULL;
   }
 
   /** Returns a cursor for the resolver that stops at hidden names. */
@@ -286,6 +286,10 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
 
   private boolean any(Predicate<Rules> test) {
     return restrictions.stream().anyMatch(restriction -> test.test(restriction.rules()));
+  }
+
+  private boolean hidesNames() {
+    return any(rules -> rules.filter().isSelective());
   }
 
   private boolean isMetered() {

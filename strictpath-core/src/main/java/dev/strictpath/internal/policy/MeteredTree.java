@@ -5,8 +5,11 @@ import dev.strictpath.Usage;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Glance;
 import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.parse.Input;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
@@ -15,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A tree whose changes are counted against one quota. Stacked quotas wrap one another. */
@@ -85,8 +89,10 @@ final class MeteredTree implements Tree {
   }
 
   @Override
-  public @Nullable Place resolve(Path root, Path way, boolean directory, boolean followLast) {
-    return tree.resolve(root, way, directory, followLast);
+  public @Nullable Place resolve(
+      Root root, Path start, Input input, boolean followLast, Predicate<Path> mayPass)
+      throws Refusal {
+    return tree.resolve(root, start, input, followLast, mayPass);
   }
 
   @Override

@@ -1,11 +1,15 @@
 package dev.strictpath.examples.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.strictpath.PathBoundary;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /** What needs a JVM of its own: the first call, and what fits in a 128 MiB heap. */
@@ -18,16 +22,34 @@ public final class FreshJvm {
       Files.write(root.resolve("f"), new byte[1024]);
       long start = System.nanoTime();
       PathBoundary<Object> boundary = PathBoundary.of(root);
-      int size = boundary.join("f").readAllBytes().length;
-      System.out.printf(
-          "first boundary, join and read of %d bytes at %s: %d ms%n",
-          size, boundary.enforcement(), (System.nanoTime() - start) / 1_000_000);
+      boundary.join("f").readAllBytes();
+      long time = System.nanoTime() - start;
       if (args.length > 0) {
         measureHeap(root, boundary);
+      } else {
+        System.out.println(time);
       }
     } finally {
       Fixture.delete(root);
     }
+  }
+
+  static void report() throws IOException {
+    Map<String, List<Double>> times = new TreeMap<>();
+    for (int round = 0; round < 21; round++) {
+      for (String level : List.of("kernel", "directory_handle")) {
+        String time = run("-Dstrictpath.enforcement=" + level, FreshJvm.class.getName());
+        times
+            .computeIfAbsent(level, key -> new ArrayList<>())
+            .add(Long.parseLong(time.strip()) / 1e6);
+      }
+    }
+    times.forEach(
+        (level, all) ->
+            System.out.printf(
+                "first boundary, join and read at %s: %.0f ms (%.0f to %.0f)%n",
+                level, Rounds.quartile(all, 2), Rounds.quartile(all, 1), Rounds.quartile(all, 3)));
+    System.out.print(run(FreshJvm.class.getName(), "heap"));
   }
 
   private static void measureHeap(Path root, PathBoundary<Object> boundary) throws IOException {
@@ -46,7 +68,8 @@ public final class FreshJvm {
     System.out.printf("holding %,d boundaries: %d MiB in use%n", held.size(), used >> 20);
   }
 
-  static void start(String... options) throws IOException, InterruptedException {
+  /** Returns what a JVM with a 128 MiB heap prints. */
+  static String run(String... options) throws IOException {
     List<String> command = new ArrayList<>();
     command.addAll(
         List.of(
@@ -55,8 +78,12 @@ public final class FreshJvm {
             "--enable-native-access=ALL-UNNAMED"));
     command.addAll(List.of("-cp", System.getProperty("java.class.path")));
     command.addAll(List.of(options));
-    if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {
+    Process jvm =
+        new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.INHERIT).start();
+    String output = new String(jvm.getInputStream().readAllBytes(), UTF_8);
+    if (jvm.onExit().join().exitValue() != 0) {
       throw new IOException("failed: " + String.join(" ", options));
     }
+    return output;
   }
 }

@@ -121,11 +121,6 @@ public class SmallFile extends Fixture {
   }
 
   @Benchmark
-  public Object joinVirtualMissing() throws IOException {
-    return virtual.join(missing);
-  }
-
-  @Benchmark
   public Object joinDepth1() throws IOException {
     return kernel.join(shallow);
   }

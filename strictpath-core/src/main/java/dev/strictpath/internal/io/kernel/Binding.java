@@ -5,14 +5,17 @@ package dev.strictpath.internal.io.kernel;
  * {@code -errno}. An array is copied to the kernel and back, so no native memory outlives a call.
  */
 interface Binding {
-  /** Makes a system call that takes only numbers. */
-  long call(long number, long first, long second, long third);
+  /** Closes a descriptor. It is gone even if this fails, so the call is never repeated. */
+  int close(int descriptor);
 
   /** Makes a system call whose second argument is a pointer. */
   long call(long number, long first, byte[] second, long third, long fourth);
 
   /** Makes a system call whose second and third arguments are pointers. */
   long call(long number, long first, byte[] second, byte[] third, long fourth);
+
+  /** Makes a system call whose second and fifth arguments are pointers. */
+  long call(long number, long first, byte[] second, long third, long fourth, byte[] fifth);
 
   /** Returns the C library's text for an error, in the user's language. */
   String describe(int errno);

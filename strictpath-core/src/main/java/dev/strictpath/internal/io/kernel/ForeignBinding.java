@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.strictpath.internal.parse.RawNames;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -48,10 +49,10 @@ final class ForeignBinding implements Binding {
             downcall(
                 "syscall",
                 number,
-                new Object[] {number, number, number, number, number},
+                new Object[] {number, number, number, number, number, number},
                 option.getMethod("captureCallState", String[].class).invoke(null, errno),
                 option.getMethod("firstVariadicArg", int.class).invoke(null, 1));
-      } catch (ReflectiveOperationException e) {
+      } catch (Throwable e) {
         throw new LinkageError(Obstacle.causeOf(e)); // later tries see only this message
       }
     }
@@ -77,18 +78,23 @@ final class ForeignBinding implements Binding {
   }
 
   @Override
-  public long call(long number, long first, long second, long third) {
-    return call(number, first, second, third, 0, NONE, NONE);
+  public int close(int descriptor) {
+    return (int) call(Linux.SYS_CLOSE, descriptor, NONE, 0, 0);
   }
 
   @Override
   public long call(long number, long first, byte[] second, long third, long fourth) {
-    return call(number, first, 0, third, fourth, second, NONE);
+    return syscall(number, first, second, third, fourth, NONE, false);
   }
 
   @Override
   public long call(long number, long first, byte[] second, byte[] third, long fourth) {
-    return call(number, first, 0, 0, fourth, second, third);
+    return syscall(number, first, second, 0, fourth, third, true);
+  }
+
+  @Override
+  public long call(long number, long first, byte[] second, long third, long fourth, byte[] fifth) {
+    return syscall(number, first, second, third, fourth, fifth, false);
   }
 
   @Override
@@ -113,38 +119,34 @@ final class ForeignBinding implements Binding {
     }
   }
 
-  /** An array other than {@code NONE} takes the place of the number in its position. */
-  @SuppressWarnings("ArrayEquals")
-  private static long call(
+  /**
+   * {@code other} is the fifth argument, and if {@code asThird} the third. Spare ones are ignored.
+   */
+  private static long syscall(
       long number,
       long first,
-      long second,
+      byte[] second,
       long third,
       long fourth,
-      byte[] atSecond,
-      byte[] atThird) {
+      byte[] other,
+      boolean asThird) {
     int secondAt = WORD;
-    int thirdAt = secondAt + (atSecond.length + WORD - 1) / WORD * WORD;
+    int otherAt = secondAt + (second.length + WORD - 1) / WORD * WORD;
     try (AutoCloseable arena = (AutoCloseable) (Object) Handles.OPEN_ARENA.invokeExact()) {
       Object block =
-          Handles.ALLOCATE.invokeExact(
-              (Object) arena, (long) thirdAt + atThird.length, (long) WORD);
+          Handles.ALLOCATE.invokeExact((Object) arena, (long) otherAt + other.length, (long) WORD);
       long address = (long) Handles.ADDRESS.invokeExact(block);
       ByteBuffer memory = (ByteBuffer) (Object) Handles.AS_BUFFER.invokeExact(block);
-      memory.put(secondAt, atSecond).put(thirdAt, atThird);
+      memory.put(secondAt, second).put(otherAt, other);
+      long thirdValue = asThird ? address + otherAt : third;
       long result =
           (long)
               Handles.SYSCALL.invokeExact(
-                  block,
-                  number,
-                  first,
-                  atSecond == NONE ? second : address + secondAt,
-                  atThird == NONE ? third : address + thirdAt,
-                  fourth);
+                  block, number, first, address + secondAt, thirdValue, fourth, address + otherAt);
       if (result < 0) {
         return Binding.failure(memory.order(ByteOrder.nativeOrder()).getInt(0));
       }
-      memory.get(secondAt, atSecond).get(thirdAt, atThird);
+      memory.get(secondAt, second).get(otherAt, other);
       return result;
     } catch (Throwable e) {
       throw Binding.unchecked(e);
@@ -153,8 +155,7 @@ final class ForeignBinding implements Binding {
 
   /** Links a function of the C library. */
   private static MethodHandle downcall(
-      String name, Object result, Object[] parameters, Object... options)
-      throws ReflectiveOperationException {
+      String name, Object result, Object[] parameters, Object... options) throws Throwable {
     Class<?> linkers = type("Linker");
     Class<?> layouts = type("MemoryLayout");
     Class<?> descriptors = type("FunctionDescriptor");
@@ -167,13 +168,18 @@ final class ForeignBinding implements Binding {
         descriptors
             .getMethod("of", layouts, layouts.arrayType())
             .invoke(null, result, arrayOf(layouts, parameters));
+    // Through a handle: reflection would parse this method's annotations, which takes a while.
+    MethodType linking =
+        MethodType.methodType(
+            MethodHandle.class, type("MemorySegment"), descriptors, option.arrayType());
     MethodHandle handle =
         (MethodHandle)
-            linkers
-                .getMethod("downcallHandle", type("MemorySegment"), descriptors, option.arrayType())
+            MethodHandles.lookup()
+                .findVirtual(linkers, "downcallHandle", linking)
+                .asFixedArity()
                 .invoke(
                     linker,
-                    address.orElseThrow(() -> new NoSuchMethodException(name)),
+                    (Object) address.orElseThrow(() -> new NoSuchMethodException(name)),
                     descriptor,
                     arrayOf(option, options));
     return handle.asType(handle.type().erase());

@@ -8,9 +8,10 @@ import java.lang.reflect.Method;
 
 /** The binding of JDK 17 to 21. JNA is reached by reflection, so an application may exclude it. */
 final class JnaBinding implements Binding {
-  private final MethodHandle numbers;
+  private final MethodHandle close;
   private final MethodHandle onePointer;
   private final MethodHandle twoPointers;
+  private final MethodHandle lastPointer;
   private final MethodHandle strerror;
   private final MethodHandle lastError;
 
@@ -18,9 +19,10 @@ final class JnaBinding implements Binding {
   JnaBinding(Class<?> jna, Class<?> calls) throws ReflectiveOperationException {
     Class<?> number = long.class;
     Class<?> pointer = byte[].class;
-    numbers = handle(calls, "syscall", number, number, number, number);
+    close = handle(calls, "close", int.class);
     onePointer = handle(calls, "syscall", number, number, pointer, number, number);
     twoPointers = handle(calls, "syscall", number, number, pointer, pointer, number);
+    lastPointer = handle(calls, "syscall", number, number, pointer, number, number, pointer);
     strerror = handle(calls, "strerror", int.class);
     lastError = handle(jna, "getLastError");
     Constructor<?> release = calls.getDeclaredConstructor(MethodHandle.class);
@@ -30,9 +32,9 @@ final class JnaBinding implements Binding {
   }
 
   @Override
-  public long call(long number, long first, long second, long third) {
+  public int close(int descriptor) {
     try {
-      return orErrno((long) numbers.invokeExact(number, first, second, third));
+      return (int) orErrno((int) close.invokeExact(descriptor));
     } catch (Throwable e) {
       throw Binding.unchecked(e);
     }
@@ -51,6 +53,15 @@ final class JnaBinding implements Binding {
   public long call(long number, long first, byte[] second, byte[] third, long fourth) {
     try {
       return orErrno((long) twoPointers.invokeExact(number, first, second, third, fourth));
+    } catch (Throwable e) {
+      throw Binding.unchecked(e);
+    }
+  }
+
+  @Override
+  public long call(long number, long first, byte[] second, long third, long fourth, byte[] fifth) {
+    try {
+      return orErrno((long) lastPointer.invokeExact(number, first, second, third, fourth, fifth));
     } catch (Throwable e) {
       throw Binding.unchecked(e);
     }

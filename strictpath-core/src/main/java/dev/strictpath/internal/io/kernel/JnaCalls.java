@@ -24,11 +24,14 @@ final class JnaCalls implements Runnable {
     }
   }
 
-  static native long syscall(long number, long first, long second, long third);
+  static native int close(int descriptor);
 
   static native long syscall(long number, long first, byte[] second, long third, long fourth);
 
   static native long syscall(long number, long first, byte[] second, byte[] third, long fourth);
+
+  static native long syscall(
+      long number, long first, byte[] second, long third, long fourth, byte[] fifth);
 
   static native String strerror(int errno);
 }

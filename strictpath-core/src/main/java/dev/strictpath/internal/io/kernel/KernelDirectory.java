@@ -45,7 +45,7 @@ final class KernelDirectory implements Directory {
   public Pin pin(Path name) throws IOException {
     Descriptor entry = Descriptor.open(held.number(), name, Linux.O_NOFOLLOW);
     try {
-      return new KernelPin(entry, entry.status().kind());
+      return new KernelPin(entry, Linux.kind(entry.number()));
     } catch (IOException e) {
       entry.close();
       throw e;

@@ -98,7 +98,7 @@ public final class KernelProbe {
 
   private static boolean openat2Works() throws IOException {
     byte[] link = RawNames.bytes(Path.of("/proc/self"));
-    int result = Linux.openat2(Linux.AT_FDCWD, link, Linux.O_PATH, Linux.RESOLVE_NO_SYMLINKS);
+    int result = Linux.openat2(Linux.AT_FDCWD, link, Linux.O_PATH);
     if (result >= 0) {
       Linux.close(result);
     } else if (result == -Linux.EMFILE || result == -Linux.ENFILE || result == -Linux.ENOMEM) {

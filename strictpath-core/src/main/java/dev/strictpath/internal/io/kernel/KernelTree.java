@@ -4,6 +4,8 @@ import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Glance;
 import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.parse.Input;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
@@ -14,6 +16,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,8 +52,12 @@ public record KernelTree(Path anchor) implements Tree {
   }
 
   @Override
-  public @Nullable Place resolve(Path root, Path way, boolean directory, boolean followLast) {
-    return Linux.hasOpenat2() ? Beneath.resolve(root, way, directory, followLast) : null;
+  public @Nullable Place resolve(
+      Root root, Path start, Input input, boolean followLast, Predicate<Path> mayPass)
+      throws Refusal {
+    return Linux.hasOpenat2()
+        ? new Leaps(this, root, start, mayPass).resolve(input, followLast)
+        : null;
   }
 
   @Override

@@ -34,8 +34,6 @@ final class Linux {
   static final int O_DIRECTORY = ARM ? 0x4000 : 0x10000;
   static final int O_NOFOLLOW = ARM ? 0x8000 : 0x20000;
   static final int O_PATH = 0x200000;
-  static final int RESOLVE_NO_SYMLINKS = 0x04;
-  static final int RESOLVE_BENEATH = 0x08;
   static final int PATH_MAX = 4096;
 
   static final int EPERM = 1;
@@ -53,19 +51,22 @@ final class Linux {
   static final int ESTALE = 116;
 
   private static final int O_CLOEXEC = 0x80000;
-  private static final int RESOLVE_NO_MAGICLINKS = 0x02;
+  private static final int RESOLVE_NO_SYMLINKS = 0x04;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
+  private static final int AT_EMPTY_PATH = 0x1000;
   private static final int AT_STATX_FORCE_SYNC = 0x2000;
-  private static final int SEEK_END = 2;
+  private static final int STATX_TYPE = 0x1;
   private static final int STAT_SIZE = 144;
+  private static final int STATX_SIZE = 256;
 
-  private static final long SYS_CLOSE = ARM ? 57 : 3;
+  static final long SYS_CLOSE = ARM ? 57 : 3;
   private static final long SYS_FSTAT = ARM ? 80 : 5;
   private static final long SYS_FSTATAT = ARM ? 79 : 262;
-  private static final long SYS_LSEEK = ARM ? 62 : 8;
   private static final long SYS_OPENAT = ARM ? 56 : 257;
   private static final long SYS_OPENAT2 = 437;
   private static final long SYS_PREAD = ARM ? 67 : 17;
+  private static final long SYS_READLINKAT = ARM ? 78 : 267;
+  private static final long SYS_STATX = ARM ? 291 : 332;
   private static final long SYS_WRITE = ARM ? 64 : 1;
 
   /** Both are settled by {@link KernelProbe}, before there is a tree to make a call. */
@@ -77,6 +78,11 @@ final class Linux {
   record Status(EntryKind kind, long size, long device, long inode) {
     boolean isSameFile(Status other) {
       return device == other.device && inode == other.inode;
+    }
+
+    /** Network, FUSE and other mounts without a block device have the major number 0. */
+    boolean isOnDisk() {
+      return (device & 0xFFF00) != 0;
     }
   }
 
@@ -103,15 +109,15 @@ final class Linux {
    */
   static int open(int directory, Path path, int flags) {
     byte[] bytes = RawNames.bytes(path);
-    int result = hasOpenat2 ? openat2(directory, bytes, flags, RESOLVE_NO_SYMLINKS) : -ENOSYS;
+    int result = hasOpenat2 ? openat2(directory, bytes, flags) : -ENOSYS;
     // A seccomp filter can arrive after the probe, or hold for only some threads.
     return result == -ENOSYS || result == -EPERM ? OpenWalk.open(directory, bytes, flags) : result;
   }
 
-  static int openat2(int directory, byte[] path, int flags, int resolve) {
-    ByteBuffer how = ByteBuffer.allocate(24).order(ByteOrder.LITTLE_ENDIAN); // struct open_how
-    how.putLong(flags | O_CLOEXEC).putLong(mode(flags)).putLong(resolve | RESOLVE_NO_MAGICLINKS);
-    return call(SYS_OPENAT2, directory, terminated(path), how.array(), how.capacity());
+  static int openat2(int directory, byte[] path, int flags) {
+    byte[] how = new byte[24]; // struct open_how
+    fields(how).putLong(flags | O_CLOEXEC).putLong(mode(flags)).putLong(RESOLVE_NO_SYMLINKS);
+    return call(SYS_OPENAT2, directory, terminated(path), how, how.length);
   }
 
   /** Opens one name, and never follows it. */
@@ -125,11 +131,27 @@ final class Linux {
     return parse(call(SYS_FSTAT, descriptor, stat, 0, 0), stat);
   }
 
+  /**
+   * Asks for the type alone where there is {@code statx}. Once a file's times have been read, Linux
+   * 6.13 and later take longer over its next write.
+   */
+  static EntryKind kind(int descriptor) throws IOException {
+    byte[] statx = new byte[STATX_SIZE];
+    return binding().call(SYS_STATX, descriptor, new byte[1], AT_EMPTY_PATH, STATX_TYPE, statx) == 0
+        ? kindOf(fields(statx).getShort(28))
+        : status(descriptor).kind();
+  }
+
   /** Looks at one name, and does not follow it. */
   static Status status(int directory, Path name) throws IOException {
     byte[] stat = new byte[STAT_SIZE];
     byte[] bytes = terminated(RawNames.bytes(name));
     return parse(call(SYS_FSTATAT, directory, bytes, stat, AT_SYMLINK_NOFOLLOW), stat);
+  }
+
+  /** Reads the link {@code name}; for an empty name, the link that the descriptor holds. */
+  static int readLink(int directory, Path name, byte[] target) {
+    return call(SYS_READLINKAT, directory, terminated(RawNames.bytes(name)), target, target.length);
   }
 
   static int read(int descriptor, byte[] buffer, int count, long position) {
@@ -142,21 +164,15 @@ final class Linux {
     return call(SYS_WRITE, descriptor, rest, rest.length, 0);
   }
 
-  /** Returns the length of a file that is open for reading. */
-  static long size(int descriptor) throws IOException {
-    long end = binding().call(SYS_LSEEK, descriptor, 0, SEEK_END);
-    return end >= 0 ? end : status(descriptor).size();
-  }
-
-  /** The descriptor is gone even if this fails, so it is never repeated. */
   static int close(int descriptor) {
-    return (int) binding().call(SYS_CLOSE, descriptor, 0, 0);
+    return binding().close(descriptor);
   }
 
   /** Asks the server about a name. If its handle is stale, the kernel looks the name up again. */
   static void revalidate(int directory, Path name) {
-    int flags = AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC; // fstatat shares its flags with statx
-    call(SYS_FSTATAT, directory, terminated(RawNames.bytes(name)), new byte[STAT_SIZE], flags);
+    int flags = AT_SYMLINK_NOFOLLOW | AT_STATX_FORCE_SYNC;
+    byte[] bytes = terminated(RawNames.bytes(name));
+    binding().call(SYS_STATX, directory, bytes, flags, STATX_TYPE, new byte[STATX_SIZE]);
   }
 
   static boolean isStale(FileSystemException e) {
@@ -193,14 +209,22 @@ final class Linux {
       return new Status(EntryKind.MISSING, 0, 0, 0);
     }
     check(result);
-    ByteBuffer stat = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN); // struct stat
-    EntryKind kind = switch (stat.getInt(ARM ? 16 : 24) & 0xF000) { // st_mode & S_IFMT
-          case 0x8000 -> EntryKind.FILE;
-          case 0x4000 -> EntryKind.DIRECTORY;
-          case 0xA000 -> EntryKind.LINK;
-          default -> EntryKind.SPECIAL;
-        };
-    return new Status(kind, stat.getLong(48), stat.getLong(0), stat.getLong(8));
+    ByteBuffer stat = fields(bytes); // struct stat
+    return new Status(
+        kindOf(stat.getInt(ARM ? 16 : 24)), stat.getLong(48), stat.getLong(0), stat.getLong(8));
+  }
+
+  private static EntryKind kindOf(int mode) {
+    return switch (mode & 0xF000) { // S_IFMT
+      case 0x8000 -> EntryKind.FILE;
+      case 0x4000 -> EntryKind.DIRECTORY;
+      case 0xA000 -> EntryKind.LINK;
+      default -> EntryKind.SPECIAL;
+    };
+  }
+
+  private static ByteBuffer fields(byte[] struct) {
+    return ByteBuffer.wrap(struct).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   private static int call(long number, int first, byte[] second, long third, long fourth) {

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -46,11 +47,12 @@ final class SmallFile {
       if (status.kind() != EntryKind.FILE || status.size() > LIMIT) {
         return null;
       }
-      byte[] bytes = new byte[(int) status.size()];
-      // Only a read that gives nothing is the end: on FUSE or a network, any other may be short.
-      return Linux.read(opened, bytes, bytes.length, 0) == bytes.length
-              && Linux.read(opened, new byte[1], 1, bytes.length) == 0
-          ? bytes
+      int size = (int) status.size();
+      byte[] bytes = new byte[size + 1];
+      // A disk gives a short read only at the end. Elsewhere only a read of nothing is the end.
+      return Linux.read(opened, bytes, size + 1, 0) == size
+              && (status.isOnDisk() || Linux.read(opened, new byte[1], 1, size) == 0)
+          ? Arrays.copyOf(bytes, size)
           : null;
     } catch (IOException e) {
       return null;
@@ -91,7 +93,7 @@ final class SmallFile {
       return false;
     }
     try (Descriptor file = new Descriptor(opened)) {
-      if (file.status().kind() != EntryKind.FILE) {
+      if (Linux.kind(opened) != EntryKind.FILE) {
         return false;
       }
       for (int written = 0; written < bytes.length; ) {

@@ -56,7 +56,7 @@ final class SmallFileChannel implements SeekableByteChannel {
   public long size() throws IOException {
     enter();
     try {
-      return Linux.size(descriptor);
+      return Linux.status(descriptor).size();
     } finally {
       leave();
     }
