@@ -8,6 +8,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.strictpath.app.LogsInABoundary;
+import dev.strictpath.app.OwnLogManager;
 import dev.strictpath.app.Recovering;
 import dev.strictpath.app.Redeploy;
 import dev.strictpath.app.Report;
@@ -74,6 +76,47 @@ class HardenedTest {
     assertKeptOnlyWithoutJna(
         run(jvm(Report.class), "-Djna.boot.library.path=" + temp.resolve("lib")),
         "incompatible JNA native library");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"-Djna.nosys=false", "-Djna.boot.library.path=missing"})
+  void aLibraryThatIsNotInstalledAfterAllIsUnpackedWhereItCanRun(String option) throws IOException {
+    assertKept(run(locked("noexec", "tmp"), option));
+  }
+
+  @Test
+  void filesThatLookLikeJnasOwnAreLeftAlone() throws IOException {
+    shell(temp, "touch tmp/jnanotes tmp/jnanotes.x");
+    assertKept(run(jvm(Report.class)));
+    assertThat(temp.resolve("tmp").toFile().list()).containsOnly("jnanotes", "jnanotes.x");
+  }
+
+  @Test
+  void theFirstBoundaryCanBeOpenedWhileLoggingStarts() throws IOException {
+    ProcessBuilder jvm = jvm(LogsInABoundary.class);
+    jvm.command().addAll(0, List.of("timeout", "-s", "KILL", "60"));
+    assertKept(
+        run(
+            jvm,
+            "-Droot=" + temp.resolve("root"),
+            "-Djava.util.logging.config.class=" + LogsInABoundary.class.getName()));
+  }
+
+  @Test
+  void theApplicationsLogManagerIsStillFound() throws IOException {
+    assertThat(
+            run(
+                jvm(OwnLogManager.class),
+                "-cp",
+                Path.of("target/test-classes").toAbsolutePath().toString(),
+                "-Dlibrary=" + Child.libraryWith("/slf4j-", "/jna-", "test-classes")))
+        .isEqualTo("KERNEL works\nESCAPE\nthe manager is the application's\n");
+  }
+
+  @Test
+  void theLibraryCanBeOnTheBootClassPath() throws IOException {
+    assertKept(
+        run(jvm(Report.class), "-Xbootclasspath/a:" + Child.libraryWith("/slf4j-", "/jna-")));
   }
 
   @Test

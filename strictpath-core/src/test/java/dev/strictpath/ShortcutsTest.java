@@ -148,6 +148,21 @@ class ShortcutsTest {
     assertRefused(Kind.CHANGED, () -> start.join("f"));
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"true", "echo text > root", "ln -s other root"})
+  void whatTookTheRootsPlaceIsNotLookedAtOrUsed(String change) throws IOException {
+    shell(temp, "mkdir root other");
+    PathBoundary<Object> quick = Host.KERNEL.boundary(temp.resolve("root"));
+    List<StrictPath<Object>> roots = List.of(quick.root(), ORDINARY.under(quick).root());
+    shell(temp, "rmdir root; " + change);
+    for (int seed = 0; seed < 40; seed++) {
+      long same = seed * 7919L;
+      List<String> outcomes =
+          roots.stream().map(root -> outcome(() -> use(root, new Random(same)))).toList();
+      assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1));
+    }
+  }
+
   @Test
   void aWriteLeavesAFifoAlone() throws IOException {
     shell(temp, "mkfifo pipe");

@@ -77,7 +77,7 @@ public interface Tree {
   }
 
   /**
-   * A shortcut to write a few bytes to a regular file. False means that nothing was changed, and
+   * A shortcut to write a few bytes to a regular file. False means that nothing was written, and
    * "take the ordinary way".
    */
   default boolean writeSmallFile(Path location, byte[] bytes, Set<OpenOption> options)

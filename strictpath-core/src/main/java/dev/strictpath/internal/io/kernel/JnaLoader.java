@@ -1,6 +1,7 @@
 package dev.strictpath.internal.io.kernel;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.File;
 import java.io.IOException;
@@ -10,14 +11,14 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.module.ModuleFinder;
 import java.lang.module.ModuleReference;
+import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.security.ProtectionDomain;
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,38 +39,33 @@ final class JnaLoader {
 
   private JnaLoader() {}
 
+  /** Runs on the caller's thread, since another could wait for a lock that the caller holds. */
   static Binding load() throws Obstacle {
     if (ModuleLayer.boot().findModule("java.logging").isEmpty()) {
       throw new Obstacle(
           "JNA needs the module java.logging",
           "use JDK 22 or later, or pass --add-modules java.logging to jlink and to java");
     }
-    // A thread of its own takes JNA's thread-local values with it, and has no loader to hand down.
-    CompletableFuture<Binding> binding = new CompletableFuture<>();
-    Thread thread = new Thread(null, () -> bindInto(binding), "strictpath-jna", 0, false);
-    thread.setContextClassLoader(ClassLoader.getPlatformClassLoader());
-    thread.setDaemon(true);
-    thread.start();
+    Thread caller = Thread.currentThread();
+    ClassLoader context = caller.getContextClassLoader();
     try {
-      return binding.join();
-    } catch (CompletionException e) {
-      throw e.getCause() instanceof Obstacle known
-          ? known
-          : new Obstacle("JNA does not start (" + Obstacle.causeOf(e) + ")", REMEDY);
-    }
-  }
-
-  private static void bindInto(CompletableFuture<Binding> binding) {
-    try {
-      binding.complete(bind());
-    } catch (Throwable e) { // a native library of another version is a bare Error
-      binding.completeExceptionally(e);
+      // JNA would start logging, which finds the application's manager through the context loader.
+      Class.forName("java.util.logging.LogManager").getMethod("getLogManager").invoke(null);
+      caller.setContextClassLoader(
+          ClassLoader.getPlatformClassLoader()); // JNA's thread inherits it
+      return bind();
+    } catch (IOException | ReflectiveOperationException | RuntimeException | Error e) {
+      // A native library of another version is a bare Error.
+      throw new Obstacle("JNA does not start (" + Obstacle.causeOf(e) + ")", REMEDY);
+    } finally {
+      caller.setContextClassLoader(context);
     }
   }
 
   @SuppressWarnings("try")
   private static Binding bind() throws Obstacle, IOException, ReflectiveOperationException {
-    ClassLoader ours = JnaLoader.class.getClassLoader();
+    ClassLoader ours = // null on the boot class path, which the platform's loader also sees
+        requireNonNullElse(JnaLoader.class.getClassLoader(), ClassLoader.getPlatformClassLoader());
     URL visible = origin(ours, NATIVE);
     String system = Linux.ARM ? "linux-aarch64" : "linux-x86-64";
     URL packed = ours.getResource("com/sun/jna/" + system + "/libjnidispatch.so");
@@ -101,6 +97,9 @@ final class JnaLoader {
         throw e;
       } finally {
         stopThreadsOf(apart);
+        if (!shared) {
+          clearThreadLocals(apart);
+        }
       }
     }
   }
@@ -160,6 +159,20 @@ final class JnaLoader {
       if (loader.equals(thread.getClass().getClassLoader())) {
         thread.interrupt();
       }
+    }
+  }
+
+  /** JNA leaves values on this thread, which would keep its loader and its native library. */
+  private static void clearThreadLocals(ClassLoader loader) {
+    try {
+      for (Field field : loader.loadClass("com.sun.jna.Structure").getDeclaredFields()) {
+        if (field.getType() == ThreadLocal.class && Modifier.isStatic(field.getModifiers())) {
+          field.setAccessible(true);
+          ((ThreadLocal<?>) requireNonNull(field.get(null))).remove();
+        }
+      }
+    } catch (ReflectiveOperationException | LinkageError e) {
+      // JNA did not start, and that failure is the one to report.
     }
   }
 }

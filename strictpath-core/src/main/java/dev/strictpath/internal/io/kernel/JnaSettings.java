@@ -3,9 +3,12 @@ package dev.strictpath.internal.io.kernel;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The system properties that JNA reads as it starts, set for just that time unless the user has set
@@ -17,11 +20,27 @@ final class JnaSettings implements AutoCloseable {
 
   private final List<String> changed = new ArrayList<>();
 
+  /** JNA deletes files in its directory that look like its own, so it gets a new one. */
+  private final @Nullable File scratch;
+
   /**
-   * Applies them. If JNA {@code unpacks} its native library, that needs a place where it can run.
+   * Applies them. JNA needs a place where its native library can run if it {@code mustUnpack} that,
+   * and also if the installed library turns out not to be there.
    */
-  JnaSettings(boolean unpacks) throws Obstacle {
-    set(DIRECTORY, unpacks ? placeToRun() : System.getProperty("java.io.tmpdir"));
+  JnaSettings(boolean mustUnpack) throws Obstacle {
+    List<String> places = System.getProperty(DIRECTORY) == null ? places() : List.of();
+    scratch = scratchIn(places);
+    if (scratch != null) {
+      set(DIRECTORY, scratch.getPath());
+    } else if (!places.isEmpty()) {
+      if (mustUnpack) {
+        throw new Obstacle(
+            "JNA cannot unpack its native library, since these are read-only, full or noexec: "
+                + String.join(", ", places),
+            JnaLoader.REMEDY);
+      }
+      set("jna.nounpack", "true");
+    }
     // We load no library by name. The application's own JNA might, so it gets the usual places.
     String multiarch = (Linux.ARM ? "aarch64" : "x86_64") + "-linux-gnu";
     set(
@@ -42,6 +61,9 @@ final class JnaSettings implements AutoCloseable {
   @Override
   public void close() {
     changed.forEach(System::clearProperty);
+    if (scratch != null) {
+      remove(scratch);
+    }
   }
 
   private void set(String property, String value) {
@@ -50,11 +72,7 @@ final class JnaSettings implements AutoCloseable {
     }
   }
 
-  private static String placeToRun() throws Obstacle {
-    String chosen = System.getProperty(DIRECTORY);
-    if (chosen != null) {
-      return chosen;
-    }
+  private static List<String> places() {
     String home = System.getProperty("user.home");
     List<String> places = new ArrayList<>(List.of(System.getProperty("java.io.tmpdir")));
     for (String place :
@@ -64,27 +82,39 @@ final class JnaSettings implements AutoCloseable {
         places.add(place);
       }
     }
-    for (String place : places) {
-      if (canRun(new File(place))) {
-        return place;
-      }
-    }
-    throw new Obstacle(
-        "JNA cannot unpack its native library, since these are read-only, full or noexec: "
-            + String.join(", ", places),
-        JnaLoader.REMEDY);
+    return places;
   }
 
-  private static boolean canRun(File directory) {
-    try {
-      File trial = File.createTempFile("jna", null, directory);
+  /** Makes a private directory in the first place that allows writing and execution. */
+  private static @Nullable File scratchIn(List<String> places) {
+    for (String place : places) {
       try {
-        return trial.setExecutable(true) && trial.canExecute() && trial.getUsableSpace() != 0;
-      } finally {
-        Files.delete(trial.toPath());
+        File directory = Files.createTempDirectory(Path.of(place), "strictpath-jna").toFile();
+        if (canRun(new File(directory, "trial"))) {
+          return directory;
+        }
+        remove(directory);
+      } catch (IOException | InvalidPathException e) {
+        // Try the next.
       }
+    }
+    return null;
+  }
+
+  private static boolean canRun(File trial) {
+    try {
+      return trial.createNewFile()
+          && trial.setExecutable(true)
+          && trial.canExecute()
+          && trial.getUsableSpace() != 0;
     } catch (IOException e) {
       return false;
     }
+  }
+
+  /** What cannot be deleted, such as a loaded library on NFS, stays behind and does no harm. */
+  private static void remove(File directory) {
+    new File(directory, "trial").delete();
+    directory.delete();
   }
 }

@@ -62,6 +62,9 @@ public record KernelTree(Path anchor) implements Tree {
 
   @Override
   public @Nullable Glance glance(Path location) {
+    if (location.equals(anchor)) {
+      return null; // a file or link in the root's place is not an entry of the tree
+    }
     int result = Linux.open(Linux.AT_FDCWD, location, Linux.O_PATH | Linux.O_NOFOLLOW);
     if (result < 0) {
       return result == -Linux.ENOENT ? new Glance(EntryKind.MISSING, 0) : null;
