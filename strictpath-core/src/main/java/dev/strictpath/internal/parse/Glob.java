@@ -66,10 +66,22 @@ public final class Glob {
     Glob now = this;
     for (int i = 0, c; i < text.length() && now.isAlive(); i += Character.charCount(c)) {
       c = text.codePointAt(i);
-      Glob known = c < now.successors.length ? now.successors[c] : null;
-      now = known != null ? known : now.after(c);
+      now = now.next(c);
     }
     return now;
+  }
+
+  /** Tells whether ASCII text, from {@code start} to its end or to any slash, matches. */
+  public boolean matchesOnTheWay(String path, int start) {
+    Glob now = this;
+    for (int i = start; i < path.length(); i++) {
+      char c = path.charAt(i);
+      if (c == '/' && now.matches()) {
+        return true;
+      }
+      now = now.next(c);
+    }
+    return now.matches();
   }
 
   /** Returns the pattern after it has consumed any one reading of {@code name}. */
@@ -129,6 +141,11 @@ public final class Glob {
       }
     }
     return at(reached);
+  }
+
+  private Glob next(int c) {
+    Glob known = c < successors.length ? successors[c] : null;
+    return known != null ? known : after(c);
   }
 
   private Glob after(int c) {

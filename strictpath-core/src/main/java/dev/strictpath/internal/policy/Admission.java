@@ -251,7 +251,13 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
   }
 
   private Access access(Path location) {
-    return filterAt(location).access();
+    for (Restriction restriction : restrictions) {
+      Filter filter = restriction.rules().filter();
+      if (filter.isSelective() && !filter.plainlyPermits(restriction.root(), location)) {
+        return filterAt(location).access();
+      }
+    }
+    return Access.FULL;
   }
 
   private void requireWritable() throws Refusal {
