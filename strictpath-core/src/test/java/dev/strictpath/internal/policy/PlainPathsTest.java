@@ -15,7 +15,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PlainPathsTest {
   private static final List<String> NAMES =
       List.of(
-          "a", "b", "A", "ab", ".a", "a.", "a ", "a. ", "a.b", "k", "\u212a", "..data", "..a", "x");
+          "a", "b", "A", "ab", ".a", "a.", "a ", "a. ", "a.b", "k", "k\u200d", "..data", "..a",
+          "x");
   private static final List<String> PARTS =
       List.of("a", "b", "B", "k", "*", "**", "?", "a*", "*.b", ".*", "[ab]", "{a,k}");
 
