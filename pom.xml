@@ -242,6 +242,22 @@
   </build>
 
   <profiles>
+    <!-- Adds the slow cases to the tests. -->
+    <profile>
+      <id>thorough</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <thorough>true</thorough>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The formatter check and Error Prone on all code; -Xlint and NullAway on the source. -->
     <profile>
       <id>lint</id>

@@ -19,6 +19,9 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
 /** Steps and assertions that many tests share. */
 public final class Checks {
+  /** Whether the slow cases run too, as they do in the profile of that name. */
+  static final boolean THOROUGH = Boolean.getBoolean("thorough");
+
   private Checks() {}
 
   public static PathRejectedException assertRefused(Kind kind, ThrowingCallable call) {

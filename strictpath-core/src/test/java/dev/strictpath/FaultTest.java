@@ -9,6 +9,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -168,6 +169,7 @@ class FaultTest extends StepTables {
   @ParameterizedTest
   @CsvSource({"1,2500", "250,40"})
   void aTreeDeeperThanAnyPathIsDeleted(int nameLength, int depth) throws IOException {
+    assumeTrue(Checks.THOROUGH || depth < 100, "in the thorough profile");
     Path top = put(root.resolve("top/f"), "deepest").getParent();
     for (int i = 0; i < depth; i++) {
       Path above = Files.createDirectory(root.resolve("above"));

@@ -14,6 +14,7 @@ import java.util.concurrent.FutureTask;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,6 +40,7 @@ class NioSuiteTest {
   private static final Pattern TIMED = Pattern.compile("Watch|Time|Key");
 
   @Test
+  @EnabledIfSystemProperty(named = "thorough", matches = "true")
   void theViewFailsOnlyWhatTheDefaultFileSystemDoesOrTheDocsList(@TempDir Path temp)
       throws Exception {
     FutureTask<Map<String, String>> usual = new FutureTask<>(() -> failures(temp, "default"));

@@ -23,6 +23,7 @@ import static dev.strictpath.Checks.paths;
 import static dev.strictpath.Checks.put;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.Attempt.Need;
 import dev.strictpath.Attempt.Operands;
@@ -123,6 +124,7 @@ class RuleMatrixTest {
   })
   void everyRuleHolds(String locale, String property, boolean nio, @TempDir Path temp)
       throws IOException {
+    assumeTrue(Checks.THOROUGH || property.endsWith("en"), "in the thorough profile");
     ProcessBuilder child = Child.main(RuleMatrixTest.class, temp.toRealPath(), nio);
     child.command().addAll(1, List.of(property, "-XX:TieredStopAtLevel=1"));
     child.environment().put("LC_ALL", locale);

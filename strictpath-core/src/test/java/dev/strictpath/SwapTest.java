@@ -80,7 +80,7 @@ class SwapTest {
                 Files.createFile(link);
               }
             });
-    PathBoundary<Object> boundary = seam.under(level.boundary(temp));
+    PathBoundary<Object> boundary = seam.withoutShortcuts().under(level.boundary(temp));
     assertRefused(Kind.CHANGED, () -> boundary.join("x"));
   }
 

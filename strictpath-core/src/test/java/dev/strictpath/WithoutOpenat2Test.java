@@ -29,20 +29,20 @@ class WithoutOpenat2Test {
   @Test
   void theContractSwapAndRaceSuitesPass() throws IOException {
     Host.KERNEL.boundary(temp);
-    Stream<Class<?>> suites =
+    Stream<Class<?>> quick =
         Stream.of(
-            Suites.class,
-            ContentContractTest.class,
+            Suites.class, ContentContractTest.class, LinkContractTest.class, RandomTreesTest.class);
+    Stream<Class<?>> slow =
+        Stream.of(
             EndingsContractTest.class,
-            LinkContractTest.class,
             NamedRulesContractTest.class,
             PolicyContractTest.class,
             QuotaContractTest.class,
             TreeContractTest.class,
             ViewContractTest.class,
-            RandomTreesTest.class,
             SwapTest.class,
             RaceTest.class);
+    Stream<Class<?>> suites = Checks.THOROUGH ? Stream.concat(quick, slow) : quick;
     ProcessBuilder jvm = Child.main(Filtered.class, suites.map(Class::getName).toArray());
     jvm.command()
         .addAll(
@@ -56,7 +56,7 @@ class WithoutOpenat2Test {
     String output = Child.run(jvm).output().replaceAll(".* - refused .*\n", "");
     assertThat(output)
         .contains("enforcement is KERNEL: there is no openat2")
-        .containsPattern("failed: 0, passed: \\d{3}");
+        .containsPattern("failed: 0, passed: [1-9]\\d+");
     if (Integer.getInteger("soak") != null) {
       System.out.print(output);
     }
