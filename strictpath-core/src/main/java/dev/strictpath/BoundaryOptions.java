@@ -11,12 +11,14 @@ import java.nio.file.Path;
 /** Settings for a {@link PathBoundary} or {@link VirtualRoot}. Immutable. */
 public final class BoundaryOptions {
   private static final BoundaryOptions DEFAULTS =
-      new BoundaryOptions(NameRules.STANDARD, Enforcement.RECHECK);
+      new BoundaryOptions(NameRules.STANDARD, Enforcement.RECHECK, false);
 
   private final NameRules nameRules;
   private final Enforcement minimumEnforcement;
+  private final boolean perJoin;
 
-  private BoundaryOptions(NameRules nameRules, Enforcement minimumEnforcement) {
+  private BoundaryOptions(NameRules nameRules, Enforcement minimumEnforcement, boolean perJoin) {
+    this.perJoin = perJoin;
     this.nameRules = requireNonNull(nameRules);
     this.minimumEnforcement = requireNonNull(minimumEnforcement);
   }
@@ -28,16 +30,30 @@ public final class BoundaryOptions {
 
   /** Returns these options with other rules for input text. */
   public BoundaryOptions withNameRules(NameRules rules) {
-    return new BoundaryOptions(rules, minimumEnforcement);
+    return new BoundaryOptions(rules, minimumEnforcement, perJoin);
   }
 
   /** Returns options under which creating a boundary fails rather than settle for a lower level. */
   public BoundaryOptions withMinimumEnforcement(Enforcement minimum) {
-    return new BoundaryOptions(nameRules, minimum);
+    return new BoundaryOptions(nameRules, minimum, perJoin);
+  }
+
+  /**
+   * Returns options under which each join from the boundary finds the root again, for a root such
+   * as {@code current -> releases/42} that a deployment re-points. Values from earlier joins keep
+   * their place, and policies follow the root. Whoever can change the link chooses the root.
+   *
+   * <p>While the link leads nowhere, a join throws {@link java.nio.file.NoSuchFileException}, and
+   * {@code root()} and {@code usage()} throw it as an {@link java.io.UncheckedIOException}.
+   */
+  public BoundaryOptions withRootResolvedPerJoin(boolean on) {
+    return new BoundaryOptions(nameRules, minimumEnforcement, on);
   }
 
   Scope open(Path directory, View view) throws IOException {
-    return Scope.open(directory, view, nameRules, minimumEnforcement);
+    return perJoin
+        ? Scope.openMoving(directory, view, nameRules, minimumEnforcement)
+        : Scope.open(directory, view, nameRules, minimumEnforcement);
   }
 
   Scope create(Path directory, View view) throws IOException {

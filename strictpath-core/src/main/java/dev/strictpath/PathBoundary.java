@@ -65,12 +65,12 @@ public final class PathBoundary<M> {
    * @throws NotDirectoryException if it goes on after something that is not a directory
    */
   public StrictPath<M> join(String untrusted) throws IOException {
-    return root().join(untrusted);
+    return start(untrusted).join(untrusted);
   }
 
   /** As {@link #join}, but leaves the last name unresolved, to handle a link itself. */
   public StrictPath<M> joinNoFollow(String untrusted) throws IOException {
-    return root().joinNoFollow(untrusted);
+    return start(untrusted).joinNoFollow(untrusted);
   }
 
   /**
@@ -78,14 +78,23 @@ public final class PathBoundary<M> {
    * {@code ..} and separators are {@link PathRejectedException.Kind#INVALID_NAME}.
    */
   public StrictPath<M> joinName(String untrusted) throws IOException {
-    return root().joinName(untrusted);
+    return start(untrusted).joinName(untrusted);
+  }
+
+  /**
+   * Joins only the last name of a path that a client sent, such as {@code photo.jpg} of {@code
+   * C:\fakepath\photo.jpg}. Both separators count, under any {@link NameRules}. A last name that is
+   * empty, {@code .} or {@code ..} is {@link PathRejectedException.Kind#INVALID_NAME}.
+   */
+  public StrictPath<M> joinBaseName(String sent) throws IOException {
+    return start(sent).joinBaseName(sent);
   }
 
   /** Returns the root directory itself. */
   @JsonValue
   @SuppressWarnings("exports") // Jackson is not needed to compile against this
   public StrictPath<M> root() {
-    return new StrictPath<>(scope, scope.top());
+    return top(scope.current());
   }
 
   /**
@@ -112,7 +121,7 @@ public final class PathBoundary<M> {
 
   /** Returns the usage under the latest policy that limits total size or entries. */
   public Optional<Usage> usage() {
-    return scope.admission().usage();
+    return scope.current().admission().usage();
   }
 
   /** Returns the same root under another marker, for use after an authorisation check. */
@@ -126,9 +135,17 @@ public final class PathBoundary<M> {
     return scope.enforcement();
   }
 
-  /** Returns the same text as {@link #root}. */
+  /** Returns the text of {@link #root}, as it was when this was made. */
   @Override
   public String toString() {
-    return root().toString();
+    return top(scope).toString();
+  }
+
+  private StrictPath<M> start(String untrusted) throws IOException {
+    return top(scope.current(untrusted));
+  }
+
+  private StrictPath<M> top(Scope found) {
+    return new StrictPath<>(found, found.top());
   }
 }

@@ -41,6 +41,11 @@ public final class StrictPath<M> extends ValidatedPath<M> {
     return at(scope.join(place, untrusted, Scope.Join.ONE_NAME));
   }
 
+  /** As {@link PathBoundary#joinBaseName}, in this directory. */
+  public StrictPath<M> joinBaseName(String sent) throws IOException {
+    return at(scope.join(place, sent, Scope.Join.BASE_NAME));
+  }
+
   /** Joins exactly one name to this path's parent. The root has no name to change. */
   public StrictPath<M> withFileName(String untrusted) throws IOException {
     return at(sibling(untrusted));

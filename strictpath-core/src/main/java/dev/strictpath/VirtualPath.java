@@ -42,6 +42,11 @@ public final class VirtualPath<M> extends ValidatedPath<M> {
     return at(scope.join(place, untrusted, Scope.Join.ONE_NAME));
   }
 
+  /** As {@link VirtualRoot#joinBaseName}, in this directory. */
+  public VirtualPath<M> joinBaseName(String sent) throws IOException {
+    return at(scope.join(place, sent, Scope.Join.BASE_NAME));
+  }
+
   /** Joins exactly one name to this path's parent. The root has no name to change. */
   public VirtualPath<M> withFileName(String untrusted) throws IOException {
     return at(sibling(untrusted));

@@ -59,12 +59,12 @@ public final class VirtualRoot<M> {
    * @throws NotDirectoryException if it goes on after something that is not a directory
    */
   public VirtualPath<M> join(String untrusted) throws IOException {
-    return root().join(untrusted);
+    return start(untrusted).join(untrusted);
   }
 
   /** As {@link #join}, but leaves the last name unresolved, to handle a link itself. */
   public VirtualPath<M> joinNoFollow(String untrusted) throws IOException {
-    return root().joinNoFollow(untrusted);
+    return start(untrusted).joinNoFollow(untrusted);
   }
 
   /**
@@ -72,14 +72,23 @@ public final class VirtualRoot<M> {
    * {@code ..} and separators are {@link PathRejectedException.Kind#INVALID_NAME}.
    */
   public VirtualPath<M> joinName(String untrusted) throws IOException {
-    return root().joinName(untrusted);
+    return start(untrusted).joinName(untrusted);
+  }
+
+  /**
+   * Joins only the last name of a path that a client sent, such as {@code photo.jpg} of {@code
+   * C:\fakepath\photo.jpg}. Both separators count, under any {@link NameRules}. A last name that is
+   * empty, {@code .} or {@code ..} is {@link PathRejectedException.Kind#INVALID_NAME}.
+   */
+  public VirtualPath<M> joinBaseName(String sent) throws IOException {
+    return start(sent).joinBaseName(sent);
   }
 
   /** Returns the root directory itself. */
   @JsonValue
   @SuppressWarnings("exports") // Jackson is not needed to compile against this
   public VirtualPath<M> root() {
-    return new VirtualPath<>(scope, scope.top());
+    return top(scope.current());
   }
 
   /** As {@link PathBoundary#asFileSystem}, but a path that leads above the root stays at it. */
@@ -99,7 +108,7 @@ public final class VirtualRoot<M> {
 
   /** As {@link PathBoundary#usage}. */
   public Optional<Usage> usage() {
-    return scope.admission().usage();
+    return scope.current().admission().usage();
   }
 
   /** Returns the same root under another marker, for use after an authorisation check. */
@@ -113,9 +122,17 @@ public final class VirtualRoot<M> {
     return scope.enforcement();
   }
 
-  /** Returns the same text as {@link #root}. */
+  /** Returns the text of {@link #root}, as it was when this was made. */
   @Override
   public String toString() {
-    return root().toString();
+    return top(scope).toString();
+  }
+
+  private VirtualPath<M> start(String untrusted) throws IOException {
+    return top(scope.current(untrusted));
+  }
+
+  private VirtualPath<M> top(Scope found) {
+    return new VirtualPath<>(found, found.top());
   }
 }

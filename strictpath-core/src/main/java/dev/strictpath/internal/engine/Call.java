@@ -17,6 +17,7 @@ import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.policy.Restriction;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.FileAlreadyExistsException;
@@ -303,8 +304,8 @@ final class Call {
       return failure.original();
     }
     IOException cause =
-        e instanceof NoSuchFileException && isRootGone()
-            ? new NoSuchFileException(null, null, "the root directory no longer exists")
+        e instanceof NoSuchFileException && isGone(subject.scope().root().location())
+            ? new NoSuchFileException(null, null, "the root directory no longer exists" + remedy())
             : e;
     // A link's other end is not what exists or is refused, so it is not shown.
     String second = other == null || operation == Operation.CREATE_LINK ? null : other.show();
@@ -312,10 +313,19 @@ final class Call {
         cause, operation, subject.show(), second, subject.scope().root().anchor());
   }
 
-  private boolean isRootGone() {
+  /** A deployment re-points a link such as {@code current}, and later deletes where it led. */
+  private String remedy() {
+    Root root = subject.scope().root();
+    return subject.scope().lineage().moving == null
+            && !root.alias().normalize().equals(root.location())
+            && isGone(root.anchor())
+        ? "; the root was a link, and to follow it when it changes, use BoundaryOptions.withRootResolvedPerJoin(true)"
+        : "";
+  }
+
+  private boolean isGone(Path root) {
     try {
-      return Attributes.kind(subject.scope().site(subject.scope().root().location()), true)
-          == EntryKind.MISSING;
+      return Attributes.kind(subject.scope().site(root), true) == EntryKind.MISSING;
     } catch (IOException e) {
       return false;
     }

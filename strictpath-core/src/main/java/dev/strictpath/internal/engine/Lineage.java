@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The identity of one boundary, which its strict and virtual views share. It keeps each view's file
@@ -17,7 +18,12 @@ public final class Lineage {
   private final long serial = COUNT.incrementAndGet();
   private final Map<View, FileSystem> shared = new ConcurrentHashMap<>(2);
 
-  Lineage() {}
+  /** What finds the root again, if it is resolved for each join. */
+  final @Nullable MovingRoot moving;
+
+  Lineage(@Nullable MovingRoot moving) {
+    this.moving = moving;
+  }
 
   /** Returns a number that no other boundary in this process has. */
   public long serial() {

@@ -29,7 +29,7 @@ public final class OpenDirectory implements Closeable {
         .get(call -> new OpenDirectory(directory, call.unlessLink(call.target(), follow)));
   }
 
-  /** Tells whether the directory is held, which {@link #place} and {@link #attributes} need. */
+  /** Tells whether the directory is held, which {@link #locate} and {@link #attributes} need. */
   public boolean isHeld() {
     return children.isHeld();
   }
@@ -61,9 +61,10 @@ public final class OpenDirectory implements Closeable {
   }
 
   /** Returns where the directory is now, or refuses if it has left the root or cannot be found. */
-  public Place place() throws IOException {
+  public Operand locate() throws IOException {
     try {
-      return Place.at(children.locate(directory.scope().root().location()));
+      Scope scope = directory.scope();
+      return new Operand(scope, Place.at(children.locate(scope.root().location())));
     } catch (IOException e) {
       throw explain(e);
     }

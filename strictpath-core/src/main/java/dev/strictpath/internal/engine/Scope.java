@@ -12,6 +12,7 @@ import dev.strictpath.internal.parse.InputParser;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
+import dev.strictpath.internal.policy.RateLimit;
 import dev.strictpath.internal.policy.Rules;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.Place;
@@ -19,6 +20,8 @@ import dev.strictpath.internal.resolve.Resolver;
 import dev.strictpath.internal.resolve.Root;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -45,12 +48,14 @@ public record Scope(
     /** A path whose last name is not followed. */
     NO_FOLLOW,
     /** Exactly one name, followed. */
-    ONE_NAME
+    ONE_NAME,
+    /** A path of the sender's, of which only the last name is taken, and followed. */
+    BASE_NAME
   }
 
   /** Makes a boundary that is no view of another. */
   public Scope(Root root, View view, InputParser parser, Admission admission) {
-    this(root, view, parser, admission, new Lineage());
+    this(root, view, parser, admission, new Lineage(null));
   }
 
   /** Takes an existing directory as the root. */
@@ -60,6 +65,45 @@ public record Scope(
     Tree tree = Levels.choose(root.anchor(), minimum);
     return new Scope(
         root, view, new InputParser(root.platform(), rules), new Admission(tree, List.of()));
+  }
+
+  /** As {@link #open}, for a root that {@link #current} finds again. */
+  public static Scope openMoving(Path directory, View view, NameRules rules, Enforcement minimum)
+      throws IOException {
+    Path absolute = directory.toAbsolutePath();
+    return new MovingRoot(absolute, () -> open(absolute, view, rules, minimum)).find();
+  }
+
+  /** Returns the scope that a join of {@code untrusted} from the boundary starts in. */
+  public Scope current(String untrusted) throws IOException {
+    MovingRoot moving = lineage.moving;
+    if (moving == null) {
+      return this;
+    }
+    try {
+      Scope found = moving.find();
+      return found.view == view ? found : found.as(view);
+    } catch (IOException e) {
+      IOException cause =
+          e instanceof NoSuchFileException
+              ? new NoSuchFileException(null, null, "the root directory no longer exists")
+              : e;
+      throw Failures.rebuild(cause, Operation.JOIN, show(top(), untrusted), null, root.anchor());
+    }
+  }
+
+  /** As {@link #current(String)}, for callers that have no checked exception. */
+  public Scope current() {
+    try {
+      return current(".");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns the identity of the boundary, wherever its root is. */
+  public Lineage identity() {
+    return lineage.moving == null ? lineage : lineage.moving.identity();
   }
 
   /** Returns the other view of the same root. */
@@ -74,8 +118,16 @@ public record Scope(
 
   /** Returns this scope under one more policy. */
   public Scope restrict(Rules rules) throws IOException {
+    RateLimit rate = rules.rate().get(); // one count, wherever the root moves
+    MovingRoot.Step step =
+        scope ->
+            new Scope(
+                scope.root,
+                view,
+                scope.parser,
+                scope.admission.and(scope.root.location(), rules, rate));
     try {
-      return new Scope(root, view, parser, admission.and(root.location(), rules));
+      return lineage.moving == null ? step.apply(this) : lineage.moving.then(step).find();
     } catch (IOException e) {
       throw Failures.rebuild(e, Operation.LIST, show(root.location()), null, root.anchor());
     }
@@ -94,7 +146,12 @@ public record Scope(
   /** Parses and resolves untrusted text, starting at {@code base}. */
   public Place join(Place base, String untrusted, Join how) throws IOException {
     try {
-      Input input = how == Join.ONE_NAME ? parser.parseName(untrusted) : parser.parse(untrusted);
+      Input input =
+          switch (how) {
+            case FOLLOW, NO_FOLLOW -> parser.parse(untrusted);
+            case ONE_NAME -> parser.parseName(untrusted);
+            case BASE_NAME -> parser.parseBaseName(untrusted);
+          };
       return admitted(base, input, how != Join.NO_FOLLOW);
     } catch (IOException e) {
       throw failedJoin(e, base, untrusted, show(base, untrusted));
@@ -113,7 +170,19 @@ public record Scope(
   }
 
   Scope narrow(Path directory) {
-    return new Scope(root.narrow(directory), view, parser, admission);
+    Scope narrowed = new Scope(root.narrow(directory), view, parser, admission);
+    if (lineage.moving == null) {
+      return narrowed;
+    }
+    // Under another root the same names are taken as they are, so a link on them is refused.
+    Path way = root.location().relativize(directory);
+    return narrowed.in(
+        new Lineage(
+            lineage.moving.then(scope -> scope.narrow(scope.root.location().resolve(way)))));
+  }
+
+  Scope in(Lineage other) {
+    return new Scope(root, view, parser, admission, other);
   }
 
   Tree tree() {

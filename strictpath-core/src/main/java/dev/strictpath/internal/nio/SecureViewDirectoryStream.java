@@ -89,7 +89,7 @@ final class SecureViewDirectoryStream extends ViewDirectoryStream
       }
       return relative.isAbsolute()
           ? relative.locate(follow)
-          : relative.locate(directory.place(), follow);
+          : relative.locate(directory.locate(), follow);
     };
   }
 }

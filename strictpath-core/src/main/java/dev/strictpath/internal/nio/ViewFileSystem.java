@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.internal.engine.Contents;
+import dev.strictpath.internal.engine.Lineage;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Scope;
@@ -46,10 +47,11 @@ public final class ViewFileSystem extends FileSystem {
   private static final Set<OpenOption> READING = Set.of(READ, NOFOLLOW_LINKS);
 
   static final Comparator<ViewFileSystem> ORDER =
-      Comparator.<ViewFileSystem>comparingLong(each -> each.scope.lineage().serial())
+      Comparator.<ViewFileSystem>comparingLong(each -> each.identity.serial())
           .thenComparing(each -> each.scope.view());
 
   private final Scope scope;
+  private final Lineage identity;
   private final boolean closable;
 
   /** Held weakly, so that what its user has closed or dropped can be collected. */
@@ -63,9 +65,13 @@ public final class ViewFileSystem extends FileSystem {
     this(scope, true);
   }
 
-  /** The one behind {@code asPath()} is shared, so no single user of it may close it. */
+  /**
+   * The one behind {@code asPath()} is shared, so no single user of it may close it. Like the value
+   * that it came from, it keeps its place when the root moves.
+   */
   ViewFileSystem(Scope scope, boolean closable) {
     this.closable = closable;
+    identity = closable ? scope.identity() : scope.lineage();
     this.scope = scope.withHostSyntax();
   }
 
@@ -161,13 +167,13 @@ public final class ViewFileSystem extends FileSystem {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof ViewFileSystem that
-        && scope.lineage().equals(that.scope.lineage())
+        && identity.equals(that.identity)
         && scope.view() == that.scope.view();
   }
 
   @Override
   public int hashCode() {
-    return scope.lineage().hashCode();
+    return identity.hashCode();
   }
 
   @Override
@@ -175,8 +181,12 @@ public final class ViewFileSystem extends FileSystem {
     return "StrictPath " + scope.view().name().toLowerCase(Locale.ROOT) + " file system";
   }
 
-  Scope scope() {
-    return scope;
+  /** Returns the scope in which {@code path} is to be resolved now. */
+  Scope scopeFor(ViewPath path) throws IOException {
+    requireOpen();
+    return identity.equals(scope.lineage())
+        ? scope
+        : scope.current(path.toString()).withHostSyntax();
   }
 
   Platform platform() {
@@ -191,8 +201,8 @@ public final class ViewFileSystem extends FileSystem {
     return id;
   }
 
-  List<Name> namesOf(Path location) {
-    return Name.allOf(Root.namesBetween(scope.root().location(), location));
+  static List<Name> namesOf(Operand found) {
+    return Name.allOf(Root.namesBetween(found.scope().root().location(), found.location()));
   }
 
   /**
@@ -237,8 +247,7 @@ public final class ViewFileSystem extends FileSystem {
     if (!onlyReads(all, attributes) || !Options.follow(all)) {
       return track(Contents.open(locate(file, all), all, false, attributes));
     }
-    requireOpen();
-    SeekableByteChannel direct = Contents.openWithoutJoin(scope, file.names());
+    SeekableByteChannel direct = Contents.openWithoutJoin(scopeFor(file), file.names());
     return track(direct != null ? direct : Contents.openForReading(file.locate(true)));
   }
 

@@ -9,7 +9,6 @@ import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.resolve.Place;
 import java.io.File;
 import java.io.IOException;
 import java.net.URI;
@@ -56,7 +55,7 @@ public final class ViewPath implements Path, Subject {
     var shared =
         (ViewFileSystem)
             scope.lineage().fileSystem(scope.view(), () -> new ViewFileSystem(scope, false));
-    return new ViewPath(shared, true, shared.namesOf(operand.location()), operand);
+    return new ViewPath(shared, true, ViewFileSystem.namesOf(operand), operand);
   }
 
   /** Returns what {@link #of} made {@code path} from. */
@@ -84,14 +83,14 @@ public final class ViewPath implements Path, Subject {
 
   @Override
   public Operand locate(boolean follow) throws IOException {
-    return locate(fileSystem.scope().top(), follow);
+    Scope scope = fileSystem.scopeFor(this);
+    return scope.join(scope.top(), names, follow, this);
   }
 
-  /** Resolves this path, from {@code directory} if it is relative. */
-  Operand locate(Place directory, boolean follow) throws IOException {
+  /** Resolves this relative path from {@code directory}. */
+  Operand locate(Operand directory, boolean follow) throws IOException {
     fileSystem.requireOpen();
-    Scope scope = fileSystem.scope();
-    return scope.join(absolute ? scope.top() : directory, names, follow, this);
+    return directory.scope().join(directory.place(), names, follow, this);
   }
 
   List<Name> names() {
@@ -236,7 +235,7 @@ public final class ViewPath implements Path, Subject {
     Status.read(found, follow);
     // After a link, ".." leads wherever that link does.
     return follow || names.contains(Name.PARENT)
-        ? with(true, fileSystem.namesOf(found.location()))
+        ? with(true, ViewFileSystem.namesOf(found))
         : toAbsolutePath().normalize();
   }
 

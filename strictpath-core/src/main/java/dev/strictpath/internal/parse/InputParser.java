@@ -96,6 +96,11 @@ public final class InputParser {
     return input;
   }
 
+  /** Parses the last name of a path from any system, so both separators count under all rules. */
+  public Input parseBaseName(String sent) throws Refusal {
+    return parseName(sent.substring(Math.max(sent.lastIndexOf('/'), sent.lastIndexOf('\\')) + 1));
+  }
+
   static void checkCharacters(String text) throws Refusal {
     checkLength(text.length());
     if (text.indexOf('\0') >= 0) {

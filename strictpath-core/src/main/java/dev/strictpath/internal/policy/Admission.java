@@ -34,9 +34,9 @@ import java.util.function.Predicate;
  */
 public record Admission(Tree tree, List<Restriction> restrictions) {
   /** Returns this admission with {@code rules} in force below {@code root} as well. */
-  public Admission and(Path root, Rules rules) throws IOException {
+  public Admission and(Path root, Rules rules, RateLimit rate) throws IOException {
     List<Restriction> all = new ArrayList<>(restrictions);
-    all.add(new Restriction(root, rules, rules.rate().get()));
+    all.add(new Restriction(root, rules, rate));
     return new Admission(
         rules.limits().areSet() ? MeteredTree.of(tree, root, rules.limits()) : tree,
         List.copyOf(all));

@@ -38,6 +38,11 @@ public record Root(Platform platform, Path anchor, Path location, Path alias) {
     return new Root(platform, real, real, alias);
   }
 
+  /** Tells whether {@code directory}, a trusted path, leads to the anchor now. */
+  public boolean isAnchoredAt(Path directory) throws IOException {
+    return anchor.equals(directory.toRealPath());
+  }
+
   /** Returns the root at {@code directory}, a canonical location under this one. */
   public Root narrow(Path directory) {
     Path spelled = alias;
