@@ -5,16 +5,27 @@
 @SuppressWarnings("requires-automatic") // Spring has no module descriptors
 module dev.strictpath.serde {
   requires transitive dev.strictpath;
+  requires org.slf4j;
   requires static com.fasterxml.jackson.databind;
   requires static com.fasterxml.jackson.dataformat.toml;
   requires static com.fasterxml.jackson.dataformat.yaml;
+  requires static jakarta.servlet;
   requires static org.jspecify;
   requires static org.yaml.snakeyaml;
+  requires static spring.aop;
+  requires static spring.beans;
+  requires static spring.boot;
+  requires static spring.boot.autoconfigure;
+  requires static spring.context;
   requires static spring.core;
+  requires static spring.web;
+  requires static spring.webmvc;
   requires static tools.jackson.databind;
 
   exports dev.strictpath.serde;
   exports dev.strictpath.serde.config;
   exports dev.strictpath.serde.jackson3;
   exports dev.strictpath.serde.spring;
+
+  opens dev.strictpath.serde.internal.boot;
 }

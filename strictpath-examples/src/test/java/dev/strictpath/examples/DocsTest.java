@@ -32,6 +32,7 @@ class DocsTest {
       import dev.strictpath.serde.*;
       import dev.strictpath.serde.config.*;
       import dev.strictpath.serde.spring.*;
+      import jakarta.servlet.http.HttpServletRequest;
       import java.io.*;
       import java.nio.file.*;
       import java.nio.file.FileSystem;
@@ -41,7 +42,13 @@ class DocsTest {
       import java.util.stream.*;
       import org.springframework.boot.context.properties.*;
       import org.springframework.context.annotation.*;
+      import org.springframework.core.io.Resource;
+      import org.springframework.format.FormatterRegistry;
+      import org.springframework.http.ResponseEntity;
       import org.springframework.web.bind.annotation.*;
+      import org.springframework.web.context.annotation.RequestScope;
+      import org.springframework.web.multipart.MultipartFile;
+      import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
       import picocli.CommandLine;
 
       class Snippet {

@@ -4,16 +4,17 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
+import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.DefinitionException;
 import dev.strictpath.serde.internal.Lookup;
 import java.io.IOException;
 
 /** Writes a path from its root, as a value or a map key. */
 final class PathSerializer extends JsonSerializer<Object> {
-  private final PathBindings bindings;
+  private final Bindings bindings;
   private final boolean key;
 
-  PathSerializer(PathBindings bindings, boolean key) {
+  PathSerializer(Bindings bindings, boolean key) {
     this.bindings = bindings;
     this.key = key;
   }

@@ -6,7 +6,8 @@ package dev.strictpath.serde.internal;
 public final class DefinitionException extends IllegalStateException {
   private static final long serialVersionUID = 1;
 
-  DefinitionException(String message) {
+  /** Takes a message that says how to fix the program. */
+  public DefinitionException(String message) {
     super(message);
   }
 }

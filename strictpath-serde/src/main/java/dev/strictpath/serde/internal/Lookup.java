@@ -1,13 +1,10 @@
 package dev.strictpath.serde.internal;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualPath;
 import dev.strictpath.VirtualRoot;
 import dev.strictpath.serde.PathBindings;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,9 +13,9 @@ import org.jspecify.annotations.Nullable;
  * @param fixed those given to the module or converter
  * @param request those of this request, which override them marker by marker
  */
-public record Lookup(PathBindings fixed, @Nullable PathBindings request) {
+public record Lookup(Bindings fixed, @Nullable PathBindings request) {
   /** Takes the request's bindings from a Jackson attribute. */
-  public static Lookup of(PathBindings fixed, @Nullable Object attribute) {
+  public static Lookup of(Bindings fixed, @Nullable Object attribute) {
     if (attribute != null && !(attribute instanceof PathBindings)) {
       throw new DefinitionException(
           "the PathBindings attribute must be a PathBindings, not a "
@@ -42,22 +39,13 @@ public record Lookup(PathBindings fixed, @Nullable PathBindings request) {
     return boundary.root().interopPath().toString();
   }
 
-  <M> PathBoundary<M> boundary(Class<M> marker) {
-    return Optional.ofNullable(request)
-        .flatMap(bindings -> bindings.boundary(marker))
-        .or(() -> fixed.boundary(marker))
-        .orElseThrow(
-            () ->
-                new DefinitionException(
-                    "no boundary is bound to "
-                        + marker.getName()
-                        + "; add PathBindings.builder().bind("
-                        + marker.getSimpleName()
-                        + ".class, boundary)"));
+  PathBoundary<?> boundary(Class<?> marker) {
+    PathBoundary<?> own = request == null ? null : request.boundary(marker).orElse(null);
+    return own != null ? own : fixed.boundary(marker);
   }
 
   void requireTrust() {
-    if (!requireNonNullElse(request, fixed).trustsRoots()) {
+    if (!(request == null ? fixed.trustsRoots() : request.trustsRoots())) {
       throw new DefinitionException(
           "a PathBoundary or VirtualRoot can be any directory on the host; declare a StrictPath, or for trusted configuration call PathBindings.builder().trustRoots()");
     }

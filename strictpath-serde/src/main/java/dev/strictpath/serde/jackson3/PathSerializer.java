@@ -1,6 +1,7 @@
 package dev.strictpath.serde.jackson3;
 
 import dev.strictpath.serde.PathBindings;
+import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.DefinitionException;
 import dev.strictpath.serde.internal.Lookup;
 import tools.jackson.core.JsonGenerator;
@@ -10,10 +11,10 @@ import tools.jackson.databind.jsontype.TypeSerializer;
 
 /** Writes a path from its root, as a value or a map key. */
 final class PathSerializer extends ValueSerializer<Object> {
-  private final PathBindings bindings;
+  private final Bindings bindings;
   private final boolean key;
 
-  PathSerializer(PathBindings bindings, boolean key) {
+  PathSerializer(Bindings bindings, boolean key) {
     this.bindings = bindings;
     this.key = key;
   }

@@ -6,11 +6,10 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualPath;
 import dev.strictpath.serde.PathBindings;
+import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.Lookup;
+import dev.strictpath.serde.internal.SpringTypes;
 import dev.strictpath.serde.internal.Target;
-import java.io.IOException;
-import java.lang.reflect.WildcardType;
-import java.nio.file.FileSystemException;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -23,6 +22,9 @@ import org.springframework.core.convert.converter.GenericConverter;
  * Converts text to a {@link StrictPath} or {@link VirtualPath}, under the boundary that its
  * declared marker is bound to, and back. A refusal is a {@link ConversionFailedException} with the
  * {@link PathRejectedException} as its cause.
+ *
+ * <p>Spring Boot needs none: it binds the markers of boundary beans by itself, unless the
+ * application has one of these.
  */
 @SuppressWarnings("exports") // an application that uses this requires Spring itself
 public final class StrictPathConverter implements GenericConverter {
@@ -54,20 +56,9 @@ public final class StrictPathConverter implements GenericConverter {
     if (source == null) {
       return null;
     }
-    Lookup lookup = new Lookup(bindings.get(), null);
-    if (!(source instanceof String text)) {
-      return lookup.write(source);
-    }
-    org.springframework.core.ResolvableType marker = to.getResolvableType().getGeneric(0);
-    try {
-      return new Target(
-              to.getType(),
-              marker.getType() instanceof WildcardType ? Object.class : marker.toClass())
-          .read(text, lookup);
-    } catch (IOException e) {
-      // Spring prints the value, so it gets the refusal's escaped copy.
-      throw new ConversionFailedException(
-          from, to, e instanceof FileSystemException known ? known.getFile() : null, e);
-    }
+    Lookup lookup = new Lookup(Bindings.of(bindings.get()), null);
+    return source instanceof String text
+        ? SpringTypes.read(text, from, to, lookup)
+        : lookup.write(source);
   }
 }

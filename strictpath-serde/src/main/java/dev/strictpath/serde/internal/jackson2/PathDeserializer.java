@@ -1,4 +1,4 @@
-package dev.strictpath.serde;
+package dev.strictpath.serde.internal.jackson2;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
@@ -14,6 +14,8 @@ import com.fasterxml.jackson.databind.deser.ContextualKeyDeserializer;
 import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import dev.strictpath.serde.PathBindings;
+import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.DefinitionException;
 import dev.strictpath.serde.internal.Lookup;
 import dev.strictpath.serde.internal.Target;
@@ -25,9 +27,9 @@ import org.jspecify.annotations.Nullable;
 final class PathDeserializer extends JsonDeserializer<Object> implements ContextualDeserializer {
   private final JavaType type;
   private final Target target;
-  private final PathBindings bindings;
+  private final Bindings bindings;
 
-  PathDeserializer(JavaType type, PathBindings bindings) {
+  PathDeserializer(JavaType type, Bindings bindings) {
     this.type = type;
     this.bindings = bindings;
     target = new Target(type.getRawClass(), type.containedTypeOrUnknown(0).getRawClass());

@@ -1,6 +1,7 @@
-package dev.strictpath.serde.jackson3;
+package dev.strictpath.serde.internal.jackson3;
 
 import dev.strictpath.serde.PathBindings;
+import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.DefinitionException;
 import dev.strictpath.serde.internal.Lookup;
 import dev.strictpath.serde.internal.Target;
@@ -23,9 +24,9 @@ import tools.jackson.databind.type.TypeFactory;
 final class PathDeserializer extends ValueDeserializer<Object> {
   private final JavaType type;
   private final Target target;
-  private final PathBindings bindings;
+  private final Bindings bindings;
 
-  PathDeserializer(JavaType type, PathBindings bindings) {
+  PathDeserializer(JavaType type, Bindings bindings) {
     this.type = type;
     this.bindings = bindings;
     target = new Target(type.getRawClass(), type.containedTypeOrUnknown(0).getRawClass());

@@ -1,0 +1,92 @@
+package dev.strictpath.serde.internal.boot;
+
+import java.util.List;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBinding;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.web.servlet.HandlerExceptionResolver;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+
+/** Binds the marker of each boundary bean, and makes failures and downloads behave on the web. */
+@AutoConfiguration
+@ConditionalOnProperty(name = "strictpath.spring.enabled", matchIfMissing = true)
+class StrictPathAutoConfiguration {
+  StrictPathAutoConfiguration() {}
+
+  @Bean
+  static BeanFactoryPostProcessor strictPathScopedRoots() {
+    return ScopedRoots::removeProxies;
+  }
+
+  @Bean
+  static OwnBindings strictPathOwnBindings(ConfigurableListableBeanFactory beans) {
+    return new OwnBindings(beans);
+  }
+
+  @Bean
+  static BeanBindings strictPathBindings(ConfigurableListableBeanFactory beans, OwnBindings own) {
+    return new BeanBindings(beans, own);
+  }
+
+  /** Boot gives converter beans to the web layer, and with the qualifier to properties. */
+  @Bean
+  @ConfigurationPropertiesBinding
+  static BeanConverter strictPathBeanConverter(BeanBindings bindings) {
+    return new BeanConverter(bindings);
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "com.fasterxml.jackson.databind.ObjectMapper")
+  static class Jackson2 {
+    @Bean
+    com.fasterxml.jackson.databind.Module strictPathJackson2Reading(BeanBindings bindings) {
+      return new dev.strictpath.serde.internal.jackson2.PathReading(bindings);
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnClass(name = "tools.jackson.databind.ObjectMapper")
+  static class Jackson3 {
+    @Bean
+    tools.jackson.databind.JacksonModule strictPathJackson3Reading(BeanBindings bindings) {
+      return new dev.strictpath.serde.internal.jackson3.PathReading(bindings);
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnWebApplication
+  static class Web {
+    @Bean
+    HandlerCheck strictPathHandlerCheck(
+        ConfigurableListableBeanFactory beans, BeanBindings bindings) {
+      return new HandlerCheck(beans, bindings);
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.SERVLET)
+  @ConditionalOnClass(name = "org.springframework.web.servlet.DispatcherServlet")
+  static class Mvc {
+    @Bean
+    Downloads strictPathDownloads() {
+      return new Downloads();
+    }
+
+    @Bean
+    WebMvcConfigurer strictPathProblems(
+        ConfigurableListableBeanFactory beans, BeanBindings bindings) {
+      return new WebMvcConfigurer() {
+        @Override
+        public void extendHandlerExceptionResolvers(List<HandlerExceptionResolver> resolvers) {
+          resolvers.add(0, new ProblemResolver(new OwnHandlers(beans, resolvers), bindings));
+        }
+      };
+    }
+  }
+}
