@@ -24,7 +24,7 @@ function send(method, target, body, onprogress) {
     request.open(method, target);
     request.setRequestHeader("X-XSRF-TOKEN", document.cookie.match(/XSRF-TOKEN=([^;]*)/)?.[1] ?? "");
     request.upload.onprogress = onprogress;
-    request.onerror = () => reject({ detail: "The connection was lost." });
+    request.onerror = () => reject({ status: 0 });
     request.onload = () =>
       request.status < 300 ? resolve(request.response) : reject({ ...request.response, status: request.status });
     if (body?.constructor === Object) {
@@ -35,20 +35,41 @@ function send(method, target, body, onprogress) {
   });
 }
 
-function complain(problem) {
-  $("#message").textContent = problem.detail ?? `The request failed (${problem.status}).`;
+const REASONS = {
+  0: "The connection was lost, or the file could not be read.",
+  400: "That name cannot be used.",
+  401: "You have been signed out.",
+  403: "That is not allowed.",
+  404: "It is no longer there.",
+  409: "That name is already taken.",
+  413: "There is not enough room in your storage.",
+  429: "That was too much at once. Wait a minute and try again.",
+};
+
+function tell(text) {
+  $("#message").append(element("li", {}, text));
+  $("#notice").hidden = false;
 }
 
+function dismiss() {
+  $("#message").replaceChildren();
+  $("#notice").hidden = true;
+}
+
+// Returns a handler that says what failed and why. A status can have a reason of its own.
+const failed = (what, reasons) => ({ status }) =>
+  tell(`Could not ${what}. ${reasons?.[status] ?? REASONS[status] ?? "Something went wrong. Try again."}`);
+
 async function act(action) {
-  $("#message").textContent = "";
-  await action().catch(complain);
+  dismiss();
+  await action();
   let signedIn = true;
   try {
     show(folder(), await send("GET", url(folder())));
   } catch (problem) {
     signedIn = problem.status !== 401;
     if (signedIn) {
-      complain(problem);
+      failed("open this folder")(problem);
       show(folder(), { entries: [] });
     }
   }
@@ -73,15 +94,23 @@ function row(parent, { name, directory, size: bytes, modified }) {
   const actions = [
     button("Rename", async () => {
       const to = prompt("New name, or a path to move it to", name);
-      if (to) await send("PATCH", url(path), { to: to.startsWith("/") ? to : absolute([...parent, to]) });
+      if (!to || to === name) return;
+      await send("PATCH", url(path), { to: to.startsWith("/") ? to : absolute([...parent, to]) }).catch(
+        failed(`rename “${name}”`, { 409: "That name is taken, or is inside the folder that you are moving." }));
     }),
-    button("Delete", async () => confirm(`Delete ${name}?`) && send("DELETE", url(path))),
+    button("Delete", async () => confirm(`Delete ${name}?`) && send("DELETE", url(path)).catch(failed(`delete “${name}”`))),
   ];
   if (!directory && ARCHIVE.test(name)) {
     actions.unshift(button("Unpack", async () => {
       const into = absolute([...parent, name.replace(ARCHIVE, "")]);
-      const { skipped } = await send("POST", "/api/unpack", { archive: absolute(path), into });
-      if (skipped.length) complain({ detail: `Skipped ${skipped.length}, such as ${skipped[0].entry}: ${skipped[0].reason}` });
+      const report = await send("POST", "/api/unpack", { archive: absolute(path), into }).catch(
+        failed(`unpack “${name}”`, {
+          400: "It is damaged, or is not an archive.",
+          409: "Some of its files are there already.",
+          413: "It is too large for your storage, or has too many files.",
+        }));
+      const skipped = report?.skipped ?? [];
+      if (skipped.length) tell(`Left out ${skipped.length} of its files, such as “${skipped[0].entry}”, as links or unsafe names.`);
     }));
   }
   const href = directory ? "#" + encode(path) : url(path);
@@ -94,35 +123,92 @@ function row(parent, { name, directory, size: bytes, modified }) {
   return element("tr", {}, ...cells.map((content) => element("td", {}, ...content)));
 }
 
-async function upload(files) {
-  const names = folder();
-  const taken = new Set((await send("GET", url(names))).entries.map((entry) => entry.name));
+// Returns all that is in a dropped file or folder, as its path and its content. A folder has none.
+async function contents(entry, parent = []) {
+  const path = [...parent, entry.name];
   try {
-    for (const file of files) {
-      if (taken.has(file.name) && !confirm(`Replace ${file.name}?`)) continue;
-      $("#sending").hidden = false;
-      $("#sending bdi").textContent = file.name;
-      await send("PUT", url([...names, file.name]), file, ({ loaded, total }) => {
-        $("#sending progress").value = total ? loaded / total : 1;
-      });
+    if (entry.isFile) return [{ path, file: await new Promise((resolve, reject) => entry.file(resolve, reject)) }];
+    const found = [{ path }];
+    const reader = entry.createReader();
+    for (;;) {
+      const batch = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+      if (!batch.length) return found;
+      for (const child of batch) found.push(...await contents(child, path));
     }
-  } finally {
-    $("#sending").hidden = true;
-    $("#upload").value = "";
+  } catch {
+    tell(`Could not read “${path.join("/")}”.`);
+    return [];
   }
 }
 
+// One failure does not stop the others.
+async function upload(names, items) {
+  const listing = await send("GET", url(names)).catch(failed("upload"));
+  if (!listing) return;
+  const tops = new Set(items.map(({ path }) => path[0]));
+  const kept = new Set(listing.entries
+    .filter(({ name, directory }) => tops.has(name) && !confirm(directory ? `Add to ${name}, replacing files of the same name?` : `Replace ${name}?`))
+    .map(({ name }) => name));
+  let room = listing.quota - listing.used;
+  for (const { path, file } of items.filter(({ path }) => !kept.has(path[0]))) {
+    const complain = failed(`upload “${path.join("/")}”`, { 409: "A folder or file of that name is in the way." });
+    $("#sending").hidden = false;
+    $("#sending bdi").textContent = path.join("/");
+    if (!file) {
+      await send("POST", "/api/folders" + encode([...names, ...path])).catch((problem) => problem.status === 409 || complain(problem));
+    } else {
+      await send("PUT", url([...names, ...path]), file, ({ loaded, total }) => {
+        $("#sending progress").value = total ? loaded / total : 1;
+      // The server hangs up on a large body that it has refused, before the browser reads why.
+      }).then(() => room -= file.size, (problem) => complain(!problem.status && file.size > room ? { status: 413 } : problem));
+    }
+  }
+  $("#sending").hidden = true;
+}
+
+const loose = (file) => ({ path: [file.name], file });
+
 $("#sign-in").onsubmit = (event) => {
   event.preventDefault();
+  act(() => send("POST", "/login", new URLSearchParams(new FormData(event.target)))
+    .then(() => event.target.reset(), failed("sign in", { 401: "Wrong user or password." })));
+};
+$("#sign-out").onclick = () => act(() => send("POST", "/logout").then(() => history.replaceState(null, "", "/"), failed("sign out")));
+$("#choose").onclick = () => $("#upload").click();
+$("#upload").onchange = ({ target }) => {
+  const items = [...target.files].map(loose);
+  target.value = "";
+  act(() => upload(folder(), items));
+};
+$("#new-folder").onclick = () => act(async () => {
+  const name = prompt("Name of the new folder")?.trim();
+  if (!name) return;
+  const complain = failed(`make “${name}”`);
+  const names = name.split("/").filter(Boolean);
+  // The browser would take dots out of the URL, and ask for something else.
+  if (names.some((part) => /^\.\.?$/.test(part))) complain({ status: 400 });
+  else await send("POST", "/api/folders" + encode([...folder(), ...names])).catch(complain);
+});
+$("#dismiss").onclick = dismiss;
+document.ondragover = (event) => {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault();
+  document.body.classList.add("dropping");
+};
+document.ondragleave = () => document.body.classList.remove("dropping");
+document.ondrop = (event) => {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault(); // or the browser opens the file in place of the page
+  document.body.classList.remove("dropping");
+  if ($("#files").hidden) return;
+  const dropped = [...event.dataTransfer.items]
+    .filter((item) => item.kind === "file")
+    .map((item) => [item.webkitGetAsEntry(), item.getAsFile()]);
   act(async () => {
-    await send("POST", "/login", new URLSearchParams(new FormData(event.target))).catch((problem) => {
-      throw problem.status === 401 ? { detail: "Wrong user or password." } : problem;
-    });
-    event.target.reset();
+    const names = folder();
+    const found = await Promise.all(dropped.map(([entry, file]) => entry?.isDirectory ? contents(entry) : [loose(file)]));
+    await upload(names, found.flat());
   });
 };
-$("#sign-out").onclick = () => act(() => send("POST", "/logout").then(() => history.replaceState(null, "", "/")));
-$("#choose").onclick = () => $("#upload").click();
-$("#upload").onchange = (event) => act(() => upload([...event.target.files]));
 window.onhashchange = () => act(async () => {});
 act(async () => {});

@@ -8,26 +8,28 @@ import dev.strictpath.VirtualPath;
 import dev.strictpath.archive.Archives;
 import dev.strictpath.archive.ExtractOptions;
 import dev.strictpath.archive.ExtractReport;
+import dev.strictpath.serde.spring.ValidatedPathResource;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.NoSuchFileException;
 import java.util.List;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
+import org.springframework.http.ProblemDetail;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.ErrorResponse;
 import org.springframework.web.bind.annotation.DeleteMapping;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PatchMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
-import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.util.UriUtils;
@@ -57,24 +59,20 @@ class FileRoutes {
   }
 
   @GetMapping(FILES)
-  ResponseEntity<?> get(
-      @PathVariable VirtualPath<UserUploads> path, @RequestHeader HttpHeaders request)
-      throws IOException {
+  ResponseEntity<?> get(@PathVariable VirtualPath<UserUploads> path) throws IOException {
     if (path.readAttributes().isDirectory()) {
       return ResponseEntity.ok()
           .contentType(MediaType.APPLICATION_JSON)
           .body(Listing.of(path, quota));
     }
     // An upload is only ever saved by the browser, never shown on this origin.
-    return Download.of(
-        path,
-        request,
-        ResponseEntity.ok()
-            .contentType(MediaType.APPLICATION_OCTET_STREAM)
-            .header(
-                HttpHeaders.CONTENT_DISPOSITION,
-                "attachment; filename*=UTF-8''" + UriUtils.encode(path.fileName(), UTF_8))
-            .header("Content-Security-Policy", "sandbox; default-src 'none'"));
+    return ResponseEntity.ok()
+        .contentType(MediaType.APPLICATION_OCTET_STREAM)
+        .header(
+            HttpHeaders.CONTENT_DISPOSITION,
+            "attachment; filename*=UTF-8''" + UriUtils.encode(path.fileName(), UTF_8))
+        .header("Content-Security-Policy", "sandbox; default-src 'none'")
+        .body(new ValidatedPathResource(path));
   }
 
   @PutMapping(FILES)
@@ -92,7 +90,7 @@ class FileRoutes {
 
   private static void save(VirtualPath<UserUploads> path, InputStream body) throws IOException {
     if (path.isDirectory()) {
-      throw new FileAlreadyExistsException(path.toString(), null, "a directory has that name");
+      throw new ResponseStatusException(HttpStatus.CONFLICT, path + ": a directory has that name");
     }
     path.createParentDirectories();
     path.writeAtomically(body); // if the upload breaks off, the old file stays
@@ -104,9 +102,24 @@ class FileRoutes {
       throws IOException {
     for (MultipartFile part : file) {
       try (InputStream content = part.getInputStream()) {
-        save(path.joinName(requireNonNullElse(part.getOriginalFilename(), "")), content);
+        save(path.joinBaseName(requireNonNullElse(part.getOriginalFilename(), "")), content);
       }
     }
+  }
+
+  @ExceptionHandler
+  ProblemDetail malformed(MultipartException e) {
+    return e instanceof ErrorResponse tooLarge
+        ? tooLarge.getBody()
+        : ProblemDetail.forStatusAndDetail(
+            HttpStatus.BAD_REQUEST, "the request's body is malformed");
+  }
+
+  @PostMapping("/api/folders/{*path}")
+  @ResponseStatus(HttpStatus.NO_CONTENT)
+  void makeFolder(@PathVariable VirtualPath<UserUploads> path) throws IOException {
+    path.createParentDirectories();
+    path.createDirectory();
   }
 
   @PatchMapping(FILES)
@@ -117,7 +130,7 @@ class FileRoutes {
       @RequestBody Move move)
       throws IOException {
     if (!path.exists()) {
-      throw new NoSuchFileException(path.toString(), null, "no such file or directory");
+      throw new ResponseStatusException(HttpStatus.NOT_FOUND, path + ": no such file or directory");
     }
     if (move.to().startsWith(path) && !move.to().equals(path)) {
       throw new ResponseStatusException(HttpStatus.CONFLICT, "it cannot be moved into itself");

@@ -1,9 +1,9 @@
 package dev.strictpath.examples.web;
 
+import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
-import dev.strictpath.serde.PathBindings;
-import dev.strictpath.serde.jackson3.StrictPathModule;
-import dev.strictpath.serde.spring.StrictPathConverter;
+import dev.strictpath.VirtualRoot;
+import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -11,12 +11,9 @@ import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.http.converter.json.JacksonJsonHttpMessageConverter;
-import tools.jackson.databind.JavaType;
-import tools.jackson.databind.ObjectReader;
-import tools.jackson.databind.json.JsonMapper;
+import org.springframework.web.context.annotation.RequestScope;
 
-/** Starts the service, and makes its parameters and JSON bodies bind paths for the current user. */
+/** Starts the service. Its two beans are the only places that a request can name. */
 @SpringBootApplication(proxyBeanMethods = false)
 public class FileService {
   /**
@@ -64,19 +61,14 @@ public class FileService {
   }
 
   @Bean
-  StrictPathConverter parameters(Storage storage) {
-    return new StrictPathConverter(storage::bindings);
+  PathBoundary<WebAssets> assets(Storage storage) {
+    return storage.assets;
   }
 
+  /** Without a user there is no root, so no upload path can be made at all. */
   @Bean
-  JacksonJsonHttpMessageConverter bodies(Storage storage) {
-    // The module binds nothing, so a body can only ever name what its own request may.
-    return new JacksonJsonHttpMessageConverter(
-        JsonMapper.builder().addModule(new StrictPathModule(PathBindings.builder().build()))) {
-      @Override
-      protected ObjectReader customizeReader(ObjectReader reader, JavaType type) {
-        return reader.withAttribute(PathBindings.class, storage.bindings());
-      }
-    };
+  @RequestScope
+  VirtualRoot<UserUploads> home(Storage storage, HttpServletRequest request) {
+    return storage.home(request.getUserPrincipal().getName());
   }
 }

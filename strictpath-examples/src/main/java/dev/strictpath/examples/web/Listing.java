@@ -9,11 +9,13 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** A directory as JSON, with the user's quota. */
-record Listing(VirtualPath<UserUploads> path, List<Item> entries, long used, long quota) {
+record Listing(String path, List<Item> entries, long used, long quota) {
   record Item(String name, boolean directory, long size, Instant modified) {}
 
   static Listing of(VirtualPath<UserUploads> directory, long quota) throws IOException {
@@ -33,8 +35,15 @@ record Listing(VirtualPath<UserUploads> path, List<Item> entries, long used, lon
         }
       }
     }
-    items.sort(Comparator.comparing((Item item) -> !item.directory()).thenComparing(Item::name));
+    Map<String, String> keys = new HashMap<>();
+    items.sort(
+        Comparator.comparing((Item item) -> !item.directory())
+            .thenComparing(item -> keys.computeIfAbsent(item.name(), NameOrder::key))
+            .thenComparing(Item::name));
     return new Listing(
-        directory, items, directory.virtualRoot().usage().orElseThrow().bytes(), quota);
+        "/" + directory.relativePath(),
+        items,
+        directory.virtualRoot().usage().orElseThrow().bytes(),
+        quota);
   }
 }

@@ -1,16 +1,11 @@
 package dev.strictpath.examples.web;
 
 import dev.strictpath.VirtualPath;
-import java.io.IOException;
+import dev.strictpath.serde.spring.ValidatedPathResource;
 import java.util.Map;
 import org.springframework.core.io.Resource;
-import org.springframework.http.HttpHeaders;
-import org.springframework.http.MediaType;
-import org.springframework.http.MediaTypeFactory;
-import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
-import org.springframework.web.bind.annotation.RequestHeader;
 import org.springframework.web.bind.annotation.RestController;
 
 /** What needs no account. */
@@ -22,11 +17,7 @@ class OpenRoutes {
   }
 
   @GetMapping("/assets/{*file}")
-  ResponseEntity<Resource> asset(
-      @PathVariable VirtualPath<WebAssets> file, @RequestHeader HttpHeaders request)
-      throws IOException {
-    MediaType type =
-        MediaTypeFactory.getMediaType(file.fileName()).orElse(MediaType.APPLICATION_OCTET_STREAM);
-    return Download.of(file, request, ResponseEntity.ok().contentType(type));
+  Resource asset(@PathVariable VirtualPath<WebAssets> file) {
+    return new ValidatedPathResource(file);
   }
 }

@@ -6,7 +6,6 @@ import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualRoot;
-import dev.strictpath.serde.PathBindings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -14,15 +13,12 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.springframework.security.authentication.AnonymousAuthenticationToken;
-import org.springframework.security.core.Authentication;
-import org.springframework.security.core.context.SecurityContextHolder;
 
 /** The three boundaries under the data directory, and each user's own root. */
 final class Storage {
   final PathBoundary<AppConfig> config;
   final long quota;
-  private final PathBoundary<WebAssets> assets;
+  final PathBoundary<WebAssets> assets;
   private final PathBoundary<UserUploads> uploads;
   private final Policy perUser;
   private final Map<String, VirtualRoot<UserUploads>> homes = new ConcurrentHashMap<>();
@@ -46,18 +42,6 @@ final class Storage {
             .maxDepth(64)
             .maxOperations(settings.operationsPerMinute(), Duration.ofMinutes(1))
             .build();
-  }
-
-  /**
-   * Returns what the current request may name. Without a user, no upload path can be made at all.
-   */
-  PathBindings bindings() {
-    PathBindings.Builder bindings = PathBindings.builder().bind(WebAssets.class, assets);
-    Authentication user = SecurityContextHolder.getContext().getAuthentication();
-    if (user != null && !(user instanceof AnonymousAuthenticationToken)) {
-      bindings.bind(UserUploads.class, home(user.getName()));
-    }
-    return bindings.build();
   }
 
   /** Kept once made, since restricting counts the user's files and starts a rate limit afresh. */

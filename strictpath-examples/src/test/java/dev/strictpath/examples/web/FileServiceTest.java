@@ -180,7 +180,14 @@ class FileServiceTest {
         "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"%s\"\r\n\r\n0123456789\r\n--b--\r\n";
     String[] multipart = {"Content-Type", "multipart/form-data; boundary=b"};
     expect(204, "user1", "POST /api/files/m", part.formatted("\u00e9 1%.txt"), multipart);
-    expect(400, "user1", "POST /api/files/m", part.formatted("../../user2/x"), multipart);
+    expect(204, "user1", "POST /api/files/m", part.formatted("../../user2/x"), multipart);
+    expect(204, "user1", "POST /api/files/m", part.formatted("C:\\fakepath\\a.jpg"), multipart);
+    assertThat(data.resolve("uploads/user1/m").toFile().list())
+        .containsExactlyInAnyOrder("\u00e9 1%.txt", "x", "a.jpg");
+    expect(400, "user1", "POST /api/files/m", part.formatted("a/.."), multipart);
+    expect(400, "user1", "POST /api/files/m", "--b\r\nbroken", multipart);
+    expect(400, "user1", "POST /api/files/m", "no parts");
+    expect(404, "user1", "PATCH /api/files/none", "{'to':'/n'}");
     expect(204, "user1", "PATCH /api/files/m/%C3%A9%201%25.txt", "{'to':'/m/n/f'}");
     assertThat(expect(206, "user1", "GET /api/files/m/n/f", "", "Range", "bytes=3-5").body())
         .isEqualTo("345");
@@ -196,6 +203,20 @@ class FileServiceTest {
     assertThat(
             expect(404, "user1", "GET /api/files/m/none", "").headers().firstValue("Content-Type"))
         .contains("application/problem+json");
+  }
+
+  @Test
+  void foldersAreMadeAndNamesAreInThePeoplesOrder() throws Exception {
+    List<String> names = List.of("Zoo", "007", "8", "a2", "A10", "b", "\u00c9t\u00e9", "f");
+    expect(204, "user1", "POST /api/folders/order/Zoo", "");
+    expect(409, "user1", "POST /api/folders/order/Zoo", "");
+    for (String name : names.subList(1, names.size())) {
+      expect(204, "user1", "PUT /api/files/order/" + URLEncoder.encode(name, UTF_8), "");
+    }
+    var listing =
+        new ObjectMapper().readTree(expect(200, "user1", "GET /api/files/order", "").body());
+    assertThat(listing.get("path").asText()).isEqualTo("/order");
+    assertThat(listing.findValuesAsText("name")).isEqualTo(names);
   }
 
   @Test
@@ -251,6 +272,11 @@ class FileServiceTest {
     HttpResponse<String> response = service.send(user, line, body, headers);
     assertThat(response.statusCode()).as("%s: %s", line, response.body()).isEqualTo(status);
     assertThat(response.body()).doesNotContain(data + "/uploads/user1", data + "/public");
+    if (status >= 400 && status != 416 && user != null && !user.equals("nobody")) {
+      assertThat(response.headers().firstValue("Content-Type"))
+          .as(line)
+          .contains("application/problem+json");
+    }
     return response;
   }
 }

@@ -3,9 +3,11 @@ package dev.strictpath.examples.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -15,6 +17,7 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.By;
 import org.openqa.selenium.OutputType;
+import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
@@ -83,7 +86,7 @@ class PageTest {
       await("entries", NAME);
       await("quota", "29.3 KiB of 97.7 KiB used");
       assertThat(browser.findElements(By.tagName("img"))).isEmpty();
-      Files.write(Path.of("target/page.png"), browser.getScreenshotAs(OutputType.BYTES));
+      screenshot("page");
 
       browser.findElement(By.linkText(NAME)).click();
       patience.until(
@@ -101,10 +104,90 @@ class PageTest {
       await("quota", "19.5 KiB");
       assertThat(temp.resolve("data/uploads/user1/reports/page.html")).doesNotExist();
       browser.findElement(By.xpath("//button[.='Unpack']")).click();
-      await("message", "it is not a zip");
+      await("message", "It is damaged, or is not an archive.");
       browser.findElement(By.id("sign-out")).click();
       await("sign-in", "Password");
     }
+  }
+
+  @Test
+  void onAPhoneFoldersDropsAndFailuresWork() throws Exception {
+    try (Running service = new Running(temp.resolve("data"), 1000)) {
+      String wide = "a-very-long-name-".repeat(5);
+      for (int i = 1; i <= 20; i++) {
+        service.send("user1", "PUT /api/files/" + wide + "/Photo" + i + ".zip", "x");
+      }
+      service.send("user1", "PUT /api/files/" + wide + "/" + wide + ".zip", "x");
+      browser.executeCdpCommand(
+          "Emulation.setDeviceMetricsOverride",
+          Map.of("width", 390, "height", 700, "deviceScaleFactor", 1, "mobile", false));
+      browser.get(service.address + "/#/" + wide);
+      await("sign-in", "Password");
+      assertFits("sign-in");
+      browser.findElement(By.name("username")).sendKeys("user1");
+      browser.findElement(By.name("password")).sendKeys(service.passwords.get("user1") + "\n");
+      await("entries", "Photo20");
+      answer("//button[.='New folder']", "zoo");
+      await("entries", "zoo/");
+      assertThat(browser.findElements(By.cssSelector("#entries a")))
+          .extracting(WebElement::getText)
+          .startsWith("zoo/", wide + ".zip", "Photo1.zip", "Photo2.zip");
+      assertFits("new-folder");
+      screenshot("phone");
+
+      answer("(//button[.='Rename'])[last()]", "Photo1.zip");
+      await("message", "Could not rename \u201cPhoto20.zip\u201d. That name is taken");
+      assertThat((Number) browser.executeScript("return scrollY")).isNotEqualTo(0L);
+      assertFits("notice");
+
+      Path album = Files.createDirectories(temp.resolve("album/empty")).getParent();
+      Files.writeString(album.resolve("in.txt"), "in");
+      List<String> batch =
+          Stream.of(
+                  Files.write(temp.resolve("huge"), new byte[30_000_000]),
+                  Files.write(temp.resolve("large"), new byte[200_000]),
+                  Files.writeString(temp.resolve("last.txt"), "last"),
+                  album)
+              .map(Path::toString)
+              .toList();
+      Map<String, Object> data =
+          Map.of("items", List.of(), "files", batch, "dragOperationsMask", 1);
+      for (String step : List.of("dragEnter", "dragOver", "drop")) {
+        browser.executeCdpCommand(
+            "Input.dispatchDragEvent", Map.of("type", step, "x", 200, "y", 200, "data", data));
+      }
+      await("entries", "album/");
+      assertThat(browser.findElements(By.cssSelector("#message li")))
+          .extracting(WebElement::getText)
+          .containsExactly(
+              "Could not upload \u201chuge\u201d. There is not enough room in your storage.",
+              "Could not upload \u201clarge\u201d. There is not enough room in your storage.");
+      Path folder = temp.resolve("data/uploads/user1").resolve(wide);
+      assertThat(folder.resolve("last.txt")).hasContent("last");
+      assertThat(folder.resolve("album/in.txt")).hasContent("in");
+      assertThat(folder.resolve("album/empty")).isEmptyDirectory();
+      assertFits("notice");
+      screenshot("phone-failures");
+    }
+  }
+
+  /** Checks that the element is on the screen, and that the page does not scroll sideways. */
+  private void assertFits(String id) {
+    assertThat(
+            browser.executeScript(
+                """
+                const box = document.getElementById(arguments[0]).getBoundingClientRect();
+                const page = document.documentElement;
+                return page.scrollWidth <= page.clientWidth
+                    && box.top >= 0 && box.bottom <= innerHeight && box.right <= page.clientWidth;
+                """,
+                id))
+        .as(id)
+        .isEqualTo(true);
+  }
+
+  private void screenshot(String name) throws IOException {
+    Files.write(Path.of("target", name + ".png"), browser.getScreenshotAs(OutputType.BYTES));
   }
 
   private void await(String id, String text) {
