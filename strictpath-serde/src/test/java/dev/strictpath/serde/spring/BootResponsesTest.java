@@ -241,6 +241,10 @@ class BootResponsesTest {
     app.expect(304, get, "If-None-Match", tag);
     app.expect(304, get, "If-Modified-Since", time);
     app.expect(304, get, "If-None-Match", tag, "Range", "bytes=0-1");
+    assertThat(
+            header(
+                app.expect(304, get, "If-None-Match", tag, "Range", "bytes=99-"), "Content-Range"))
+        .isEmpty();
     app.expect(206, get, "If-Match", "\"other\", " + tag, "Range", "bytes=8-");
     app.expect(200, get, "If-Unmodified-Since", time);
     app.expect(304, "GET /typed/changing", "If-None-Match", "\"mine\"");

@@ -85,7 +85,7 @@ final class Downloads implements ResponseBodyAdvice<Object> {
       boolean replaced = isReplaced(request, tag, modified);
       response.setStatus(replaced ? 412 : 200); // Spring checks conditions for 200 alone
       if (replaced || new ServletWebRequest(request, response).checkNotModified(tag, modified)) {
-        headers.remove(HttpHeaders.CONTENT_RANGE);
+        dropRange(headers);
         return false;
       }
       response.setStatus(status);
@@ -106,7 +106,7 @@ final class Downloads implements ResponseBodyAdvice<Object> {
       ValidatedPathResource file, HttpServletRequest request, ServletServerHttpResponse out)
       throws IOException {
     HttpHeaders headers = out.getHeaders();
-    headers.remove(HttpHeaders.CONTENT_RANGE);
+    dropRange(headers);
     List<ResourceRegion> parts = List.of();
     if (!isOutdated(request, headers)) {
       try {
@@ -125,6 +125,13 @@ final class Downloads implements ResponseBodyAdvice<Object> {
       new ResourceHttpMessageConverter().write(file, null, out);
     } else {
       new ResourceRegionHttpMessageConverter().write(parts, null, out);
+    }
+  }
+
+  /** {@code remove} has another signature in Spring 6. */
+  private static void dropRange(HttpHeaders headers) {
+    if (headers.getFirst(HttpHeaders.CONTENT_RANGE) != null) {
+      headers.set(HttpHeaders.CONTENT_RANGE, null);
     }
   }
 
