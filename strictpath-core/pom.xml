@@ -30,6 +30,16 @@
       <artifactId>commons-compress</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.tukaani</groupId>
+      <artifactId>xz</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Keeps a mapper without the serde module from showing the root. Not needed at run time. -->
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

@@ -4,6 +4,7 @@ module dev.strictpath {
   requires static com.fasterxml.jackson.annotation;
   requires static org.apache.commons.compress;
   requires static org.jspecify;
+  requires static org.tukaani.xz;
 
   exports dev.strictpath;
   exports dev.strictpath.archive;

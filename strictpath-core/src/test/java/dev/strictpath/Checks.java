@@ -3,6 +3,7 @@ package dev.strictpath;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
@@ -94,5 +95,13 @@ public final class Checks {
   /** Asks the kernel: with the call it complains of the arguments, and else of the number. */
   static boolean hasOpenat2() {
     return Libc.CALLS.syscall(437, 0, 0, 0, 0) < 0 && com.sun.jna.Native.getLastError() == 22;
+  }
+
+  /** Skips the test unless each of these programs is installed. */
+  public static void assumeInstalled(String... programs) throws IOException {
+    for (String program : programs) {
+      ProcessBuilder lookUp = new ProcessBuilder("sh", "-c", "command -v \"$0\"", program);
+      assumeTrue(Child.run(lookUp).status() == 0, program + " is not installed");
+    }
   }
 }

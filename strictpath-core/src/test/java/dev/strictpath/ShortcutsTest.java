@@ -8,18 +8,24 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.archive.Archives;
+import dev.strictpath.archive.ExtractOptions;
+import dev.strictpath.archive.Packer;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.resolve.View;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -138,6 +144,55 @@ class ShortcutsTest {
             place(new Seam(steps::add).under(boundary), View.STRICT, "", input, Scope.Join.FOLLOW))
         .isEqualTo(place(ORDINARY.under(boundary), View.STRICT, "", input, Scope.Join.FOLLOW));
     assertThat(steps.contains("cursor")).isEqualTo(asks);
+  }
+
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void extractionAgreesWithTheOrdinaryWayOnTwinTrees(int seed) throws IOException {
+    List<List<String>> outcomes = new ArrayList<>();
+    for (boolean shortcuts : List.of(true, false)) {
+      Random random = new Random(seed);
+      Path root = Files.createDirectories(temp.toRealPath().resolve(shortcuts + "/x/x/x/x/root"));
+      RandomTreesTest.grow(root, root, random, 0);
+      PathBoundary<Object> quick = Host.KERNEL.boundary(root);
+      StrictPath<Object> into = (shortcuts ? quick : ORDINARY.under(quick)).root();
+      List<String> seen = new ArrayList<>();
+      for (int i = 0; i < 100; i++) {
+        String name = RandomTreesTest.text(random, 3) + (i % 2 == 0 ? "" : "/new" + i);
+        String entry = "%04o %s=%d".formatted(0400 | random.nextInt(01000), name, i);
+        InputStream archive = new ByteArrayInputStream(Packer.pack("tar", entry));
+        seen.add(
+            outcome(
+                () -> {
+                  Archives.extract(archive, into);
+                  return Files.readAttributes(
+                      into.join("./" + name).interopPath(), "unix:mode,lastModifiedTime");
+                }));
+      }
+      seen.add(Trees.describe(root).toString().replace(root.toString(), ""));
+      outcomes.add(seen);
+    }
+    assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1)).anyMatch(each -> each.contains("mode="));
+  }
+
+  @Test
+  void anEntryIsNotCreatedThroughALinkThatAppearsMeanwhile() throws IOException {
+    shell(temp, "mkdir root outside");
+    ExtractOptions swapping =
+        ExtractOptions.defaults()
+            .withProgress(
+                now -> {
+                  if (temp.resolve("root/d").toFile().renameTo(temp.resolve("root/e").toFile())) {
+                    assertThatCode(() -> Checks.link(temp.resolve("root/d"), "../outside"))
+                        .doesNotThrowAnyException();
+                  }
+                });
+    InputStream archive = new ByteArrayInputStream(Packer.pack("tar", "d/; d/f=1"));
+    StrictPath<Object> into = Host.KERNEL.boundary(temp.resolve("root")).root();
+    FileTime untouched = FileTime.fromMillis(0);
+    Files.setLastModifiedTime(temp.resolve("outside"), untouched);
+    assertRefused(Kind.ESCAPE, () -> Archives.extract(archive, into, swapping));
+    assertThat(Files.getLastModifiedTime(temp.resolve("outside"))).isEqualTo(untouched);
   }
 
   @Test

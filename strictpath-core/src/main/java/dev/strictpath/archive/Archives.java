@@ -9,7 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * Extracts zip, jar, tar, tar.gz and tar.bz2, recognised by content.
+ * Extracts zip, jar, 7z and tar, plain or in gzip, bzip2, xz, lzma or zstd, recognised by content.
  *
  * <p>No entry creates, changes or deletes anything outside the destination, which is created if it
  * is missing. If extraction fails, what it created is removed and what it replaced is put back. An
@@ -62,8 +62,8 @@ public final class Archives {
   }
 
   /**
-   * Extracts a stream, which is left open. A zip is first copied to a private temporary file,
-   * because its index is at its end.
+   * Extracts a stream, which is left open. A zip or a 7z is first copied to a private temporary
+   * file, because its index is at its end.
    */
   public static ExtractReport extract(
       InputStream archive, ValidatedPath<?> destination, ExtractOptions options)

@@ -47,6 +47,11 @@ final class Changes implements AutoCloseable {
     created.put(path, type);
   }
 
+  /** Notes a file that was created without {@link #create}. */
+  void createdFile(Operand path) {
+    created.put(path, Member.Form.FILE);
+  }
+
   void remove(Operand path) throws IOException {
     Structure.delete(path);
     created.remove(path);

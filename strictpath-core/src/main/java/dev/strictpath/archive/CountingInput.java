@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /** Counts what is read, and can refuse to go past an allowance. It never closes its source. */
-final class CountingInput extends InputStream {
+final class CountingInput extends BlockInput {
   private final InputStream in;
   private long count;
   private long end = Long.MAX_VALUE;
@@ -23,12 +23,6 @@ final class CountingInput extends InputStream {
   void allow(long bytes, String reasonIfMore) {
     end = count + Math.min(bytes, Long.MAX_VALUE - count);
     excess = reasonIfMore;
-  }
-
-  @Override
-  public int read() throws IOException {
-    byte[] one = new byte[1];
-    return readNBytes(one, 0, 1) < 1 ? -1 : one[0] & 0xFF;
   }
 
   @Override

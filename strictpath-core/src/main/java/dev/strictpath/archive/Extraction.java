@@ -13,6 +13,7 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.nio.ViewPath;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
@@ -20,11 +21,13 @@ import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -49,6 +52,7 @@ final class Extraction {
   private final Metadata metadata;
   private final byte[] buffer = new byte[64 * 1024];
   private final Set<String> extracted = new LinkedHashSet<>();
+  private final List<String> order = new ArrayList<>();
   private final List<Skipped> skipped = new ArrayList<>();
   private final Map<Operand, Member> links = new LinkedHashMap<>();
 
@@ -56,6 +60,12 @@ final class Extraction {
   private final Map<Operand, Member> doubtfulLinks = new LinkedHashMap<>();
 
   private final Operand root;
+  private final Twins twins;
+
+  /** How much of the entry's content is waiting in the buffer, and whether that is the last. */
+  private int buffered;
+
+  private boolean ended;
 
   private Extraction(Source source, Operand destination, ExtractOptions options, Changes changes)
       throws IOException {
@@ -69,6 +79,7 @@ final class Extraction {
     }
     Scope narrowed = destination.narrowed();
     root = new Operand(narrowed, narrowed.top());
+    twins = new Twins(root, order);
   }
 
   static ExtractReport run(Source source, ValidatedPath<?> destination, ExtractOptions options)
@@ -85,9 +96,12 @@ final class Extraction {
   private ExtractReport extractAll() throws IOException {
     for (Member next; (next = source.next()) != null; ) {
       Member member = next;
+      buffered = 0;
+      ended = false;
       attempt(member, () -> extract(member));
-      attempt(
-          member, () -> copyTo(OutputStream.nullOutputStream())); // what was not used still counts
+      if (!ended) { // what was not used still counts
+        attempt(member, () -> copyTo(OutputStream.nullOutputStream()));
+      }
     }
     for (Map.Entry<Operand, Member> link : doubtfulLinks.entrySet()) {
       attempt(link.getValue(), () -> createLink(link.getKey(), link.getValue()));
@@ -104,12 +118,19 @@ final class Extraction {
           new Skipped(member.name(), "devices, FIFOs and other special entries are never created"));
       return;
     }
+    if (member.type() == Member.Form.FILE && createdAtOnce(member)) {
+      done(member);
+      return;
+    }
     Operand path = root.join(Member.relative(member.name()), Scope.Join.NO_FOLLOW);
     for (Operand directory : missing(path.parent().orElse(path), changes)) {
       budget.addEntry(directory.relativePath().length());
       createDirectory(directory, changes);
     }
     doubtfulLinks.remove(path);
+    if (member.type() != Member.Form.DIRECTORY && !extracted.contains(member.name())) {
+      twins.check(path, member.name());
+    }
     switch (member.type()) {
       case DIRECTORY -> directory(path, member);
       case SYMBOLIC_LINK -> symbolicLink(path, member);
@@ -117,8 +138,30 @@ final class Extraction {
       default -> file(path, member);
     }
     if (!doubtfulLinks.containsKey(path)) {
-      extracted.add(member.name());
+      done(member);
     }
+  }
+
+  /**
+   * Most entries are small new files in a directory that exists, which the tree has a shortcut for.
+   */
+  private boolean createdAtOnce(Member member) throws IOException {
+    fill();
+    FileTime time = member.time();
+    Operand path =
+        ended && time != null && doubtfulLinks.isEmpty()
+            ? Contents.createWithoutJoin(
+                root.scope(),
+                Member.relative(member.name()),
+                new NewFile(
+                    ByteBuffer.wrap(buffer, 0, buffered),
+                    member.mode() < 0 ? 0666 : member.mode(),
+                    time.toInstant()))
+            : null;
+    if (path != null) {
+      changes.createdFile(path);
+    }
+    return path != null;
   }
 
   private void directory(Operand path, Member member) throws IOException {
@@ -185,7 +228,7 @@ final class Extraction {
     changes.create(
         path, Member.Form.SYMBOLIC_LINK, () -> Linking.createVerbatim(path, member.link()));
     links.put(path, member);
-    extracted.add(member.name());
+    done(member);
   }
 
   private void checkLinks() throws IOException {
@@ -199,11 +242,29 @@ final class Extraction {
     }
   }
 
-  private void copyTo(OutputStream out) throws IOException {
-    for (int count; (count = source.read(buffer)) >= 0; ) {
-      budget.addBytes(count);
-      out.write(buffer, 0, count);
+  private void done(Member member) {
+    if (extracted.add(member.name())) {
+      order.add(member.name());
     }
+  }
+
+  private void fill() throws IOException {
+    while (!ended && buffered < buffer.length) {
+      int count = source.read(buffer, buffered);
+      ended = count < 0;
+      if (!ended) {
+        budget.addBytes(count);
+        buffered += count;
+      }
+    }
+  }
+
+  private void copyTo(OutputStream out) throws IOException {
+    do {
+      fill();
+      out.write(buffer, 0, buffered);
+      buffered = 0;
+    } while (!ended);
   }
 
   /** Puts the entry's name on a failure. Returns false if the entry is skipped instead. */
@@ -219,9 +280,12 @@ final class Extraction {
       String reason = reason(e).replace("outside the root", "outside the destination");
       if (options.values.unsafeEntries == ExtractOptions.UnsafeEntries.REFUSE
           || !UNSAFE.contains(e.kind())) {
-        throw new PathRejectedException(e.kind(), name, "extract: " + reason);
+        String remedy =
+            reason.equals(LinkTargets.ABSOLUTE)
+                ? "; to leave such entries out, use withUnsafeEntries(UnsafeEntries.SKIP)"
+                : "";
+        throw new PathRejectedException(e.kind(), name, "extract: " + reason + remedy);
       }
-
       skipped.add(new Skipped(member.name(), reason));
       return false;
     } catch (FileAlreadyExistsException | NotDirectoryException e) {

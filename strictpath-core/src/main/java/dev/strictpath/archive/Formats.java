@@ -1,146 +1,140 @@
 package dev.strictpath.archive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.READ;
-import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.ops.ChannelInput;
-import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Undo;
-import dev.strictpath.internal.parse.Refusal;
-import dev.strictpath.roots.TempBoundary;
 import java.io.BufferedInputStream;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.SequenceInputStream;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
-import java.util.ArrayDeque;
-import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.compress.archivers.tar.TarUtils;
+import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises an archive by its first bytes. */
 final class Formats {
-  private static final int BLOCK = 512;
   private static final int BUFFER = 64 * 1024;
+
+  /** Reaches the signature of a disc image, which comes after 32 KiB of anything. */
+  private static final int HEAD = 33 * 1024;
+
+  private record Signature(int offset, String magic, String format) {}
+
+  private static final List<Signature> UNSUPPORTED =
+      List.of(
+          new Signature(0, "Rar!\u001a\u0007", "a rar archive"),
+          new Signature(32769, "CD001", "an ISO disc image"),
+          new Signature(32769, "BEA01", "a UDF disc image"),
+          new Signature(0, "!<arch>\n", "an ar archive or a deb package"),
+          new Signature(0, "\u00ed\u00ab\u00ee\u00db", "an rpm package"),
+          new Signature(0, "07070", "a cpio archive"),
+          new Signature(0, "\u00c7q", "a cpio archive"),
+          new Signature(0, "MSCF\0", "a cab archive"),
+          new Signature(0, "xar!", "a xar archive"),
+          new Signature(0, "hsqs", "a squashfs image"),
+          new Signature(0, "LZIP", "compressed with lzip"),
+          new Signature(0, "\u0089LZO", "compressed with lzop"),
+          new Signature(0, "\u0004\"M\u0018", "compressed with lz4"),
+          new Signature(0, "\u001f\u009d", "compressed with compress (.Z)"));
 
   private Formats() {}
 
   static Source open(SeekableByteChannel file, ExtractOptions options) throws IOException {
-    Source tar =
-        tar(
-            new CountingInput(new ChannelInput(file)),
-            file.size(),
-            options,
-            new ByteArrayOutputStream());
-    // A zip is found from its end, so anything else may be one: an executable jar starts as a
-    // script.
-    return tar != null ? tar : new ZipSource(file, options, () -> {});
+    CountingInput raw = new CountingInput(new ChannelInput(file));
+    Source tar = tar(new BufferedInputStream(raw, BUFFER), raw, file.size(), options);
+    return tar != null ? tar : indexed(file, options, () -> {});
   }
 
   static Source open(InputStream archive, ExtractOptions options) throws IOException {
     CountingInput raw = new CountingInput(archive);
-    ByteArrayOutputStream head = new ByteArrayOutputStream();
-    Source tar = tar(raw, -1, options, head);
+    InputStream whole = new BufferedInputStream(raw, BUFFER);
+    Source tar = tar(whole, raw, -1, options);
     if (tar != null) {
       return tar;
     }
-    if (!head.toString(ISO_8859_1).matches("(?s)(PK|#!|MZ).*")) {
-      throw unrecognised();
-    }
-    TempBoundary<Object> temporary = TempBoundary.create("strictpath-zip");
-    Deque<Closeable> held = new ArrayDeque<>(List.of(temporary));
-    Closeable release =
-        () -> {
-          try (temporary) {
-            held.element().close();
-          }
-        };
-    try (Undo undo = new Undo(Path.of("strictpath-zip"), release::close)) {
-      SeekableByteChannel file =
-          temporary.boundary().join("zip").newByteChannel(CREATE_NEW, READ, WRITE);
-      held.push(file);
-      spool(head, raw, new ChannelOutput(file), options.values.maxBytes);
-      Source zip = new ZipSource(file, options, release);
+    Spool spool = new Spool();
+    try (Undo undo = new Undo(Path.of("strictpath-zip"), spool::close)) {
+      Source source = indexed(spool.fill(whole, options.values.maxBytes), options, spool);
       undo.cancel();
-      return zip;
+      return source;
     }
   }
 
   static InvalidArchiveException unrecognised() {
     return new InvalidArchiveException(
-        null, "extract: it is not a zip, tar, tar.gz or tar.bz2 archive");
+        null, "extract: it is not an archive: not a zip, tar or 7z, nor a compressed tar");
   }
 
-  private static void spool(
-      ByteArrayOutputStream head, CountingInput rest, OutputStream out, long maxBytes)
+  /** A zip is found from its end, so it may start with anything, such as a script that runs it. */
+  private static Source indexed(SeekableByteChannel file, ExtractOptions options, Closeable owner)
       throws IOException {
-    rest.allow(
-        Math.max(maxBytes, maxBytes + (16 << 20)),
-        "it is larger than the limit of " + maxBytes + " bytes"); // with room for headers
-    try {
-      head.writeTo(out);
-      rest.transferTo(out);
-    } catch (Refusal e) {
-      throw new PathRejectedException(e.kind(), "the archive", "extract: " + e.getMessage());
+    FileWindow window = new FileWindow(file);
+    if (!window.text(0, 6).equals("7z\u00bc\u00af'\u001c")) {
+      return new ZipSource(file, options, owner);
     }
+    Decoders.requireXz("7z");
+    return new SevenZipSource(file, owner);
   }
 
-  /** Returns null, with what it has read in {@code head}, unless this is a tar or is compressed. */
+  /** Returns null, with {@code whole} still at its start, for what may be a zip or a 7z. */
   private static @Nullable Source tar(
-      CountingInput raw, long size, ExtractOptions options, ByteArrayOutputStream head)
-      throws IOException {
-    byte[] first = raw.readNBytes(BLOCK);
-    head.writeBytes(first);
-    InputStream whole =
-        new BufferedInputStream(
-            new SequenceInputStream(new ByteArrayInputStream(first), raw), BUFFER) {
-          /** Before JDK 23, gzip goes on to a second member only if this is positive. */
-          @Override
-          public synchronized int available() {
-            return 1;
-          }
-        };
-    if (isTar(first)) { // first, since a tar starts with any name, even "BZh"
+      InputStream whole, CountingInput raw, long size, ExtractOptions options) throws IOException {
+    byte[] head = peek(whole);
+    if (isTar(head)) { // first, since a tar starts with any name, even "BZh"
       return new TarSource(whole, raw, size, options);
     }
-    String magic = new String(first, ISO_8859_1);
-    if (!magic.startsWith("\u001f\u008b") && !magic.startsWith("BZh")) {
+    String text = new String(head, ISO_8859_1);
+    Optional<Compression> compression = Compression.of(text);
+    if (compression.isEmpty()) {
+      refuseKnown(text);
       return null;
     }
-    InputStream plain =
-        Source.parse(
+    InputStream plain = new BufferedInputStream(new Decompressed(compression.get(), whole), BUFFER);
+    try (Undo undo = new Undo(Path.of("decoder"), plain::close)) {
+      if (!isTar(Source.parse(null, () -> peek(plain)))) {
+        throw new InvalidArchiveException(
             null,
-            () ->
-                new BufferedInputStream(
-                    magic.startsWith("BZh")
-                        ? new Bzip2Input(whole)
-                        : new GZIPInputStream(whole, BUFFER),
-                    BUFFER));
-    plain.mark(BLOCK);
-    if (!isTar(Source.parse(null, () -> plain.readNBytes(BLOCK)))) {
-      throw unrecognised();
+            "extract: it is a single file compressed with "
+                + compression.get().name().toLowerCase(Locale.ROOT)
+                + ", not a tar archive");
+      }
+      undo.cancel();
+      return new TarSource(plain, raw, size, options);
     }
-    plain.reset();
-    return new TarSource(plain, raw, size, options);
   }
 
-  private static boolean isTar(byte[] block) {
-    try {
-      return block.length == BLOCK
-          && (Arrays.equals(block, new byte[BLOCK]) || TarUtils.verifyCheckSum(block));
-    } catch (IllegalArgumentException notOctal) {
-      return false;
+  private static void refuseKnown(String head) throws InvalidArchiveException {
+    for (Signature known : UNSUPPORTED) {
+      // A zip that stores a disc image can have its signature anywhere.
+      if (head.startsWith(known.magic(), known.offset()) && !head.startsWith("PK\3\4")) {
+        throw new InvalidArchiveException(
+            null,
+            "extract: it is "
+                + known.format()
+                + ", not an archive of a supported format (zip, tar or 7z)");
+      }
     }
+  }
+
+  /** A tar without entries is all zeros. A disc image only starts so. */
+  private static boolean isTar(byte[] head) {
+    return new TarHeader(head).isValid()
+        || (head.length >= TarHeader.BLOCK && Padding.isZero(head, head.length));
+  }
+
+  /** Reads on past the first block only if that is not a header, since a pipe may have to wait. */
+  private static byte[] peek(InputStream in) throws IOException {
+    in.mark(HEAD);
+    byte[] head = in.readNBytes(TarHeader.BLOCK);
+    in.reset();
+    if (!new TarHeader(head).isValid()) {
+      head = in.readNBytes(HEAD);
+      in.reset();
+    }
+    return head;
   }
 }

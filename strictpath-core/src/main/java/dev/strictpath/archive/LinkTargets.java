@@ -19,6 +19,8 @@ import java.util.List;
  * no later entry or archive can change where it leads, and every resolver agrees on it.
  */
 final class LinkTargets {
+  static final String ABSOLUTE = "the link's target is absolute";
+
   private LinkTargets() {}
 
   /** Refuses a link before it exists, since other programs would follow it. */
@@ -27,7 +29,7 @@ final class LinkTargets {
       throw new PathRejectedException(Kind.INVALID_NAME, target, "the link has no target");
     }
     if (target.matches("(?s)([A-Za-z]:)?[/\\\\].*")) {
-      throw new PathRejectedException(Kind.ESCAPE, target, "the link's target is absolute");
+      throw new PathRejectedException(Kind.ESCAPE, target, ABSOLUTE);
     }
     Operand parent = link.parent().orElse(link);
     List<String> names =

@@ -1,10 +1,7 @@
 package dev.strictpath.archive;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.nio.file.attribute.FileTime;
-import java.util.Arrays;
-import java.util.Optional;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +16,18 @@ record Member(String name, Form type, String link, int mode, @Nullable FileTime 
     DIRECTORY,
     SYMBOLIC_LINK,
     HARD_LINK,
-    SPECIAL
+    SPECIAL;
+
+    /** Returns what a Unix mode stands for, or without one, what the entry is marked as. */
+    static Form of(int mode, boolean directory) {
+      return switch (mode & 0170000) {
+        case 0120000 -> SYMBOLIC_LINK;
+        case 0040000 -> DIRECTORY;
+        case 0020000, 0060000, 0140000 -> SPECIAL;
+        // Not a FIFO: that is how zip marks what it read from a pipe.
+        default -> directory ? DIRECTORY : FILE;
+      };
+    }
   }
 
   /**
@@ -34,12 +42,14 @@ record Member(String name, Form type, String link, int mode, @Nullable FileTime 
     return "./" + name.substring(0, end);
   }
 
-  /**
-   * Returns the text of a name's bytes if they are UTF-8, which other text hardly ever is by
-   * chance.
-   */
-  static Optional<String> utf8(byte[] name) {
-    String text = new String(name, UTF_8);
-    return Arrays.equals(text.getBytes(UTF_8), name) ? Optional.of(text) : Optional.empty();
+  /** Returns a name without the slashes and dots that change nothing. */
+  static String normal(String name) {
+    StringJoiner names = new StringJoiner("/");
+    for (String each : name.split("/", -1)) {
+      if (!each.isEmpty() && !each.equals(".")) {
+        names.add(each);
+      }
+    }
+    return names.toString();
   }
 }

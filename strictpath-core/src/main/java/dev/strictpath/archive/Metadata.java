@@ -1,6 +1,7 @@
 package dev.strictpath.archive;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
@@ -13,6 +14,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumSet;
@@ -53,7 +55,8 @@ final class Metadata {
   }
 
   /** A directory may be read-only, and each entry made in it changes its time, so it waits. */
-  void defer(Operand directory, Member member) throws IOException {
+  void defer(Operand directory, Member stored) throws IOException {
+    Member member = enterable(stored);
     directories.put(directory, member);
     if (hasMode(directory, member) && (permitted & ~member.mode() & 0055) != 0) {
       setMode(directory, (member.mode() & permitted) | OWNER);
@@ -73,6 +76,19 @@ final class Metadata {
         setMode(directory, member.mode() & permitted);
       }
     }
+  }
+
+  /** Tools on Windows store a directory with the mode of a file, which would lock its owner out. */
+  private static Member enterable(Member directory) {
+    int mode = directory.mode();
+    return mode < 0 || (mode & 0500) == 0500
+        ? directory
+        : new Member(
+            directory.name(),
+            directory.type(),
+            directory.link(),
+            mode | OWNER | (mode >> 2 & 0011),
+            directory.time());
   }
 
   private boolean hasMode(Operand fresh, Member member) throws IOException {
@@ -101,7 +117,11 @@ final class Metadata {
   static void setTime(Operand path, Member member) throws IOException {
     FileTime time = member.time();
     if (time != null) {
-      unlessDenied(() -> Status.setLastModifiedTime(path, time, false));
+      // The JDK turns a time before 1970 that has a fraction of a second into 1970.
+      Instant exact = time.toInstant();
+      FileTime settable =
+          exact.getEpochSecond() < 0 ? FileTime.from(exact.getEpochSecond(), SECONDS) : time;
+      unlessDenied(() -> Status.setLastModifiedTime(path, settable, false));
     }
   }
 

@@ -16,22 +16,25 @@ interface Source extends Closeable {
   /** Returns the next entry, or null once the whole archive has proved sound. */
   @Nullable Member next() throws IOException;
 
-  /** Reads the current entry's content. It ends only once the content has proved sound. */
-  int read(byte[] buffer) throws IOException;
+  /** Reads content into the rest of {@code buffer}. It ends only once it has proved sound. */
+  int read(byte[] buffer, int offset) throws IOException;
 
   /** Returns the bytes of archive known so far. */
   long size();
 
   OptionalDouble fraction();
 
-  /** Runs the library's parser, which also reports damage by unchecked exceptions. */
+  /** Runs a parser or a decoder, which may also report damage by an unchecked exception. */
   static <T extends @Nullable Object> T parse(@Nullable String entry, Interrupts.Call<T> step)
       throws IOException {
     try {
       return step.call();
-    } catch (IOException | RuntimeException | NoClassDefFoundError e) {
+    } catch (InvalidArchiveException | PathRejectedException e) {
+      throw e;
+    } catch (IOException | RuntimeException | NoClassDefFoundError | OutOfMemoryError e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (cause instanceof Refusal limit) {
+        Refusal limit = cause instanceof Refusal own ? own : Decoders.asRefusal(cause);
+        if (limit != null) {
           throw new PathRejectedException(
               limit.kind(),
               requireNonNullElse(entry, "the archive"),

@@ -2,65 +2,45 @@ package dev.strictpath.archive;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Refusal;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
+import java.nio.file.attribute.FileTime;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
-import org.apache.commons.compress.archivers.tar.TarUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a tar. Commons Compress alone checks neither a header's checksum nor that the end was
- * reached.
+ * Reads a tar as GNU tar does. The reader of Commons Compress loses entries without an error: it
+ * takes GNU's times for part of a name, decodes different names to one, and skips over a hard
+ * link's size.
  */
 final class TarSource implements Source {
-  /** The library holds a long name or extended header in memory. */
-  private static final int MAX_HEADER = 1 << 20;
+  private static final int MAX_NAME = 1 << 20;
 
-  /** It keeps global headers to the end, and applies them to every entry. */
+  /** Global records apply to every entry after them. */
   private static final int MAX_GLOBAL = 64 * 1024;
 
-  private static final int USUAL_HEADER = 16 * 1024;
-
-  private static final int MAX_PADDING = 64 << 20;
-
+  private final InputStream plain;
+  private final TarInput in;
   private final CountingInput raw;
-  private final CountingInput plain;
   private final long total;
-  private final boolean guessesCharset;
-  private final TarArchiveInputStream tar;
-  private @Nullable String current;
-  private boolean sawEnd;
+  private final Names names;
+  private final PaxRecords global = new PaxRecords();
   private long globalBytes;
-  private long headerAllowance = 64L * MAX_HEADER;
+  private InputStream content = InputStream.nullInputStream();
+  private @Nullable String current;
 
-  TarSource(InputStream decompressed, CountingInput raw, long total, ExtractOptions options) {
+  TarSource(InputStream plain, CountingInput raw, long total, ExtractOptions options) {
+    this.plain = plain;
     this.raw = raw;
     this.total = total;
-    plain = new CountingInput(decompressed);
-    guessesCharset = options.values.charset == null;
-    // Latin-1 keeps every byte; UTF-8 would turn different names into the same question marks.
-    tar =
-        new TarArchiveInputStream(
-            plain, requireNonNullElse(options.values.charset, ISO_8859_1).name()) {
-          @Override
-          protected boolean isEOFRecord(byte @Nullable [] record) {
-            boolean end = super.isEOFRecord(record);
-            sawEnd |= end && record != null;
-            if (record != null && record[156] == 'g') { // the type, and then the size
-              globalBytes +=
-                  Math.max(0, Math.min(MAX_HEADER, TarUtils.parseOctalOrBinary(record, 124, 12)));
-            }
-            return end;
-          }
-        };
+    in = new TarInput(plain);
+    names = new Names(options.values.charset, ISO_8859_1);
   }
 
   @Override
@@ -68,36 +48,9 @@ final class TarSource implements Source {
     return Source.parse(current == null ? null : "after " + current, this::advance).orElse(null);
   }
 
-  private Optional<Member> advance() throws IOException {
-    plain.allow(MAX_HEADER, "an entry's header is larger than 1 MiB");
-    long before = plain.count();
-    TarArchiveEntry entry = tar.getNextEntry();
-    headerAllowance += USUAL_HEADER - (plain.count() - before);
-    if (headerAllowance < 0 || globalBytes > MAX_GLOBAL) {
-      throw new Refusal(Kind.QUOTA, "its extended headers are too large");
-    }
-    if (entry == null) {
-      finish();
-      return Optional.empty();
-    }
-    if (!entry.isCheckSumOK()) {
-      throw new IOException("a header has a bad checksum");
-    }
-    plain.allow(Long.MAX_VALUE, "");
-    String name = decode(entry.getName());
-    current = name;
-    return Optional.of(
-        new Member(
-            name,
-            type(entry),
-            decode(entry.getLinkName()),
-            entry.getMode() & 0777,
-            entry.getLastModifiedTime()));
-  }
-
   @Override
-  public int read(byte[] buffer) throws IOException {
-    return Source.parse(current, () -> tar.read(buffer));
+  public int read(byte[] buffer, int offset) throws IOException {
+    return Source.parse(current, () -> content.read(buffer, offset, buffer.length - offset));
   }
 
   @Override
@@ -114,30 +67,115 @@ final class TarSource implements Source {
 
   @Override
   public void close() throws IOException {
-    tar.close();
+    plain.close();
   }
 
-  private void finish() throws IOException {
-    if (!sawEnd) {
-      throw new EOFException();
+  private Optional<Member> advance() throws IOException {
+    PaxRecords records = null;
+    String name = null;
+    String link = null;
+    for (TarHeader header; (header = in.readHeader()) != null; ) {
+      switch (header.type()) {
+        case 'L' -> name = longText(header);
+        case 'K' -> link = longText(header);
+        case 'x', 'X' -> {
+          records = records == null ? new PaxRecords(global) : records;
+          records.add(in.readExtension(header.size()));
+        }
+        case 'g' -> {
+          globalBytes += Math.min(header.size(), MAX_GLOBAL + 1);
+          if (globalBytes > MAX_GLOBAL) {
+            throw TarInput.tooLarge();
+          }
+          global.add(in.readExtension(header.size()));
+        }
+        default -> {
+          return Optional.of(
+              entry(
+                  header,
+                  requireNonNullElse(records, global),
+                  name == null ? header.name() : name,
+                  link == null ? header.link() : link));
+        }
+      }
     }
-    plain.allow(MAX_PADDING, "more than 64 MiB follow the end of the archive");
-    plain.transferTo(OutputStream.nullOutputStream()); // the compressor's checksum comes last
-  }
-
-  private String decode(String name) {
-    boolean bytes = guessesCharset && name.chars().allMatch(c -> c <= 0xFF);
-    return bytes ? Member.utf8(name.getBytes(ISO_8859_1)).orElse(name) : name;
-  }
-
-  private static Member.Form type(TarArchiveEntry entry) {
-    if (entry.isSymbolicLink()) {
-      return Member.Form.SYMBOLIC_LINK;
-    } else if (entry.isLink()) {
-      return Member.Form.HARD_LINK;
-    } else if (entry.isDirectory() || entry.getLinkFlag() == 'D') { // D: GNU's incremental form
-      return Member.Form.DIRECTORY;
+    if (records != null || name != null || link != null) {
+      throw new EOFException(); // the entry that they describe is missing
     }
-    return "07S\0".indexOf(entry.getLinkFlag()) >= 0 ? Member.Form.FILE : Member.Form.SPECIAL;
+    if (!Padding.fills(plain)) { // which also reaches the compressor's checksum
+      throw current == null ? Formats.unrecognised() : Padding.dataFollows();
+    }
+    return Optional.empty();
+  }
+
+  private Member entry(TarHeader header, PaxRecords records, String storedName, String storedLink)
+      throws IOException {
+    String paxName =
+        records.get(records.get("GNU.sparse.name") != null ? "GNU.sparse.name" : "path");
+    String paxLink = records.get("linkpath");
+    boolean unicode = !"BINARY".equals(records.get("hdrcharset"));
+    String rawName = requireNonNullElse(paxName, storedName);
+    String rawLink = requireNonNullElse(paxLink, storedLink);
+    if (rawName.length() > MAX_NAME || rawLink.length() > MAX_NAME) {
+      throw new Refusal(Kind.QUOTA, "an entry's name is larger than 1 MiB");
+    }
+    Member.Form form = form(header.type(), rawName);
+    String name = names.entry(rawName, unicode && paxName != null, form);
+    current = name;
+    if (header.type() == 'M' || records.get("GNU.volume.filename") != null) {
+      throw new InvalidArchiveException(
+          name, "extract: it continues a file from another volume, which is not supported");
+    }
+    String link =
+        switch (form) {
+          case HARD_LINK -> names.earlierEntry(rawLink, unicode && paxLink != null);
+          case SYMBOLIC_LINK -> names.decode(rawLink, unicode && paxLink != null);
+          default -> "";
+        };
+    FileTime time = records.time();
+    Member member =
+        new Member(
+            name,
+            form,
+            link,
+            header.mode(),
+            time != null ? time : FileTime.from(header.seconds(), SECONDS));
+    content = content(header, records, form);
+    return member;
+  }
+
+  private InputStream content(TarHeader header, PaxRecords records, Member.Form form)
+      throws IOException {
+    // A link, a directory or a device has no content, whatever size its header states.
+    boolean empty =
+        "123456".indexOf(header.type()) >= 0
+            || (form == Member.Form.DIRECTORY && header.type() != 'D');
+    long stored = empty ? 0 : records.number("size", header.size());
+    SparseMap map = header.type() == 'S' ? SparseMap.gnu(header, in) : null;
+    in.begin(stored);
+    long whole = records.number("GNU.sparse.realsize", records.number("GNU.sparse.size", -1));
+    if (map == null && whole >= 0 && form == Member.Form.FILE) {
+      map =
+          records.number("GNU.sparse.major", 0) > 0
+              ? SparseMap.leading(whole, in)
+              : SparseMap.listed(whole, records.sparseMap());
+    }
+    return map == null ? in : map.expand(in, in.left());
+  }
+
+  private String longText(TarHeader header) throws IOException {
+    byte[] bytes = in.readExtension(header.size());
+    return TarHeader.text(bytes, 0, bytes.length);
+  }
+
+  private static Member.Form form(char type, String name) {
+    return switch (type) {
+      case '1' -> Member.Form.HARD_LINK;
+      case '2' -> Member.Form.SYMBOLIC_LINK;
+      case '5', 'D' -> Member.Form.DIRECTORY; // D lists the entries too, for incremental backups
+      case '0', '7', '\0' -> name.endsWith("/") ? Member.Form.DIRECTORY : Member.Form.FILE;
+      case 'S' -> Member.Form.FILE;
+      default -> Member.Form.SPECIAL;
+    };
   }
 }

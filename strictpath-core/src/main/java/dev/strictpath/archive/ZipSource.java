@@ -1,159 +1,155 @@
 package dev.strictpath.archive;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.io.ByteArrayOutputStream;
+import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.charset.Charset;
-import java.nio.file.attribute.FileTime;
-import java.util.Collections;
-import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.zip.CRC32;
-import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
-import org.apache.commons.compress.archivers.zip.ZipFile;
+import java.util.zip.Inflater;
+import java.util.zip.InflaterInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
+import org.apache.commons.compress.compressors.deflate64.Deflate64CompressorInputStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a zip by its central directory. Commons Compress alone does not check an entry's CRC. */
+/**
+ * Reads a zip by its central directory. The reader of Commons Compress cannot find a zip64 behind a
+ * prefix or cap a decoder's memory, and on small files takes longer than writing them does.
+ */
 final class ZipSource implements Source {
-  private static final int MAX_LINK = 4096;
+  private static final int LOCAL_SIGNATURE = 0x04034b50;
+  private static final int LOCAL_HEADER = 30;
 
-  private final ZipFile zip;
+  private final FileWindow file;
+  private final ZipIndex index;
   private final Closeable owner;
-  private final List<ZipArchiveEntry> entries;
-  private final @Nullable Charset charset;
-  private final long size;
-  private final double totalWork;
-  private final CRC32 crc = new CRC32();
-  private InputStream content = InputStream.nullInputStream();
-  private String name = "";
-  private int index = -1;
-  private long length;
+  private final Names names;
+  private final Decoders decoders = new Decoders();
+  private final Inflater inflater;
+  private CheckedContent content = CheckedContent.none();
+  private long headerBytes;
   private double work;
 
-  ZipSource(SeekableByteChannel file, ExtractOptions options, Closeable owner) throws IOException {
+  ZipSource(SeekableByteChannel channel, ExtractOptions options, Closeable owner)
+      throws IOException {
     this.owner = owner;
-    charset = options.values.charset;
-    size = file.size();
-    ZipChannel channel = new ZipChannel(file, options.values.maxEntries);
-    try {
-      zip =
-          Source.parse(
-              null,
-              () -> ZipFile.builder().setSeekableByteChannel(channel).setCharset(UTF_8).get());
-    } catch (InvalidArchiveException e) {
-      throw ZipIndex.startsAsZip(file) ? damagedIndex() : Formats.unrecognised();
-    }
-    channel.indexWasRead();
-    entries = Collections.list(zip.getEntries());
-    if (!ZipIndex.isSound(zip, entries, file)) {
-      zip.close();
-      throw damagedIndex();
-    }
-    totalWork = entries.stream().mapToDouble(entry -> entry.getSize() + 1.0).sum();
+    file = new FileWindow(channel);
+    index =
+        Source.parse(null, () -> ZipIndex.open(new FileWindow(channel), options.values.maxEntries));
+    // The format says CP437, but the zip tools of Linux and macOS write UTF-8 without saying so.
+    names = new Names(options.values.charset, Charset.forName("IBM437"));
+    inflater = new Inflater(true);
   }
 
   @Override
   public @Nullable Member next() throws IOException {
+    work += content.length();
     content.close();
-    if (++index == entries.size()) {
+    content = CheckedContent.none();
+    ZipRecord record = Source.parse(null, () -> Optional.ofNullable(index.next())).orElse(null);
+    if (record == null) {
       return null;
     }
-    ZipArchiveEntry entry = entries.get(index);
-    name = name(entry);
-    if (!zip.canReadEntryData(entry)) {
-      throw new InvalidArchiveException(
-          name, "extract: it is encrypted, or compressed by an unsupported method");
-    }
-    content = Source.parse(name, () -> zip.getInputStream(entry));
-    crc.reset();
-    length = 0;
     work++;
-    int mode = entry.getUnixMode();
-    Member.Form type =
-        switch (mode & 0170000) {
-          case 0120000 -> Member.Form.SYMBOLIC_LINK;
-          case 0040000 -> Member.Form.DIRECTORY;
-          case 0020000, 0060000, 0140000 -> Member.Form.SPECIAL;
-          // Not a FIFO: that is how zip marks what it read from a pipe.
-          default -> name.endsWith("/") ? Member.Form.DIRECTORY : Member.Form.FILE;
-        };
-    FileTime time = Source.parse(name, entry::getLastModifiedTime);
-    return new Member(
-        name,
-        type,
-        type == Member.Form.SYMBOLIC_LINK ? linkTarget() : "",
-        mode == 0 ? -1 : mode & 0777,
-        time);
+    return Source.parse(names.decode(record.storedName(), false), () -> entry(record));
   }
 
   @Override
-  public int read(byte[] buffer) throws IOException {
-    int count = Source.parse(name, () -> content.read(buffer));
-    ZipArchiveEntry entry = entries.get(index);
-    if (count > 0) {
-      crc.update(buffer, 0, count);
-      length += count;
-      work += count;
-    }
-    if (length > entry.getSize()
-        || (count < 0 && (length != entry.getSize() || crc.getValue() != entry.getCrc()))) {
-      throw new InvalidArchiveException(
-          name, "extract: the archive is damaged (the checksum or size is wrong)");
-    }
-    return count;
+  public int read(byte[] buffer, int offset) throws IOException {
+    return content.read(buffer, offset);
   }
 
   @Override
   public long size() {
-    return size;
+    return file.size();
   }
 
   @Override
   public OptionalDouble fraction() {
-    return OptionalDouble.of(Math.min(1, work / totalWork));
+    return OptionalDouble.of(Math.min(1, (work + content.length()) / index.work()));
   }
 
   @Override
   public void close() throws IOException {
-    try (owner;
-        zip) {
+    try (owner) {
       content.close();
+    } finally {
+      inflater.end();
     }
   }
 
-  private static InvalidArchiveException damagedIndex() {
-    return new InvalidArchiveException(
-        null, "extract: the archive is truncated, or its index is damaged");
+  private Member entry(ZipRecord record) throws IOException {
+    ByteBuffer local = file.fields(record.offset(), LOCAL_HEADER);
+    if (local.getInt(0) != LOCAL_SIGNATURE) {
+      throw new IOException("the entry is not where the index says");
+    }
+    long extrasAt = record.offset() + LOCAL_HEADER + local.getChar(26);
+    ByteBuffer extras = file.fields(extrasAt, local.getChar(28));
+    headerBytes += extras.limit();
+    if (headerBytes > 2 * file.size()) {
+      throw new IOException("records of the index share their data");
+    }
+    String unicode = record.unicodeName(extras);
+    String stored = unicode != null ? unicode : record.storedName();
+    int mode = record.unixMode();
+    // A backslash can be half of a character, so it is only one once the name is decoded.
+    String last = separated(names.decode(stored, unicode != null), record);
+    Member.Form form = Member.Form.of(mode, last.endsWith("/"));
+    String name = separated(names.entry(stored, unicode != null, form), record);
+    content =
+        new CheckedContent(
+            name, decoded(record, name, extrasAt + extras.limit()), record.size(), record.crc());
+    return new Member(
+        name,
+        form,
+        form == Member.Form.SYMBOLIC_LINK
+            ? names.decode(new String(content.readLinkTarget(), ISO_8859_1), false)
+            : "",
+        mode == 0 ? -1 : mode & 0777,
+        ZipTimes.of(record, extras));
   }
 
-  private String linkTarget() throws IOException {
-    ByteArrayOutputStream target = new ByteArrayOutputStream();
-    byte[] buffer = new byte[MAX_LINK];
-    for (int count; (count = read(buffer)) >= 0; ) {
-      target.write(buffer, 0, count);
-      if (target.size() > MAX_LINK) {
-        throw new InvalidArchiveException(name, "extract: the link's target is too long");
+  private static String separated(String name, ZipRecord record) {
+    return record.isFromUnix() ? name : name.replace('\\', '/');
+  }
+
+  private InputStream decoded(ZipRecord record, String name, long position) throws IOException {
+    if (record.isEncrypted()) {
+      throw new InvalidArchiveException(name, "extract: it is encrypted, which is not supported");
+    }
+    InputStream stored = file.slice(position, record.storedSize());
+    return switch (record.storedSize() == 0 ? 0 : record.method()) {
+      case 0 -> stored;
+      case 8 -> {
+        inflater.reset();
+        yield new InflaterInputStream(
+            stored, inflater, (int) Math.min(record.storedSize(), 32 * 1024));
       }
-    }
-    return decode(target.toByteArray());
-  }
-
-  private String name(ZipArchiveEntry entry) {
-    String text =
-        entry.getNameSource() == ZipArchiveEntry.NameSource.NAME
-            ? decode(entry.getRawName())
-            : entry.getName();
-    return entry.getPlatform() == ZipArchiveEntry.PLATFORM_UNIX ? text : text.replace('\\', '/');
-  }
-
-  /** The format says CP437, but the zip tools of Linux and macOS write UTF-8 without saying so. */
-  private String decode(byte[] bytes) {
-    return charset != null
-        ? new String(bytes, charset)
-        : Member.utf8(bytes).orElseGet(() -> new String(bytes, Charset.forName("IBM437")));
+      case 1, 6 -> { // shrunk and imploded, whose decoders are reached only this way
+        ZipArchiveInputStream one =
+            new ZipArchiveInputStream(
+                file.slice(record.offset(), position - record.offset() + record.storedSize()));
+        one.getNextEntry();
+        yield one;
+      }
+      case 9 -> new Deflate64CompressorInputStream(new BufferedInputStream(stored));
+      case 12 -> Compression.BZIP2.open(new BufferedInputStream(stored), decoders);
+      case 14 ->
+          decoders.zipLzma(
+              new BufferedInputStream(stored), record.hasLzmaMarker() ? -1 : record.size());
+      case 20, 93 -> Decoders.zstd(stored);
+      case 95 -> decoders.xz(new BufferedInputStream(stored));
+      default ->
+          throw new InvalidArchiveException(
+              name,
+              "extract: it is compressed by an unsupported method ("
+                  + (record.method() == 98 ? "PPMd" : record.method())
+                  + ")");
+    };
   }
 }

@@ -75,31 +75,6 @@ class OrdinaryArchivesTest extends Destination {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "tar -cSf ../a .",
-        "tar --format=posix -cSzf ../a .",
-        "tar -cf - . | (dd bs=512 count=3 | gzip; gzip; head -c 99 /dev/zero) > ../a",
-        "bzip2 -V </dev/null >/dev/null; tar -cf - . | (dd bs=512 count=3 | bzip2; bzip2; head -c 99 /dev/zero) > ../a",
-        "zip -qry - . > ../a",
-        "zip -qry ../z .; (echo '#!/bin/sh'; cat ../z.zip) > ../a"
-      })
-  void whatTheRealToolsMakeIsRead(String command) throws IOException {
-    assumeTrue(
-        Child.run(new ProcessBuilder("sh", "-c", "command -v " + command.split(" ", 2)[0])).status()
-            == 0);
-    shell(
-        temp,
-        "mkdir -p in/d in/empty; cd in; echo 1 > \"d/$1\"; ln -s d l; echo 2 > BZh; ln BZh h; truncate -s 1M sparse; echo 3 >> sparse; "
-            + command,
-        "\u00e9" + LONG);
-    Archives.extract(PathBoundary.of(temp).join("a"), boundary.join("out"));
-    assertThat(snapshot(out).equals(snapshot(temp.resolve("in"))))
-        .as("%s", snapshot(out).keySet())
-        .isTrue();
-  }
-
-  @ParameterizedTest
   @CsvSource({"IBM437,,caf\u00e9", "UTF-8,,caf\u00e9", "Shift_JIS,Shift_JIS,\u8868\u793a"})
   void zipsFromWindowsHaveCodePagesAndBackslashes(String written, String option, String name)
       throws IOException {
@@ -133,15 +108,19 @@ class OrdinaryArchivesTest extends Destination {
     assertThat(snapshot(root)).hasToString("{d=dir, d/a=1, d/b=1}");
   }
 
-  @Test
-  void withoutTheLibraryTheErrorNamesIt() throws IOException {
+  @ParameterizedTest
+  @CsvSource({
+    "commons-compress, PK, org.apache.commons:commons-compress",
+    "tukaani, '\u00fd7zXZ.', org.tukaani:xz",
+    "tukaani, '7z\u00bc\u00af''\u001c.', org.tukaani:xz",
+    "zstd-jni, (\u00b5/\u00fd, com.github.luben:zstd-jni"
+  })
+  void withoutALibraryTheErrorNamesIt(String jar, String start, String artifact)
+      throws IOException {
+    Files.writeString(temp.resolve("a"), start.replace("XZ.", "XZ\0"), ISO_8859_1);
     ProcessBuilder jvm =
-        Child.java(
-            "-cp",
-            Child.classPathWithout("commons-compress"),
-            Unpack.class.getName(),
-            temp.toString());
-    assertThat(Child.run(jvm).output()).contains("needs org.apache.commons:commons-compress");
+        Child.java("-cp", Child.classPathWithout(jar), Unpack.class.getName(), temp.toString());
+    assertThat(Child.run(jvm).output()).contains("needs " + artifact);
   }
 
   @Test

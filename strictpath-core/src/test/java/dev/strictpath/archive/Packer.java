@@ -26,14 +26,14 @@ import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream
  * {@code name->target} for a symbolic link, {@code name=>target} for a hard one, and {@code name!}
  * for a device. Any can start with an octal mode and a space.
  */
-final class Packer {
+public final class Packer {
   private static final Pattern ENTRY =
       Pattern.compile("(?s)(?:([0-7]{3,4}) )?(.*?)(?:(->|=>|=|!)(.*))?");
   static final FileTime TIME = FileTime.from(Instant.parse("2020-02-02T02:02:02Z"));
 
   private Packer() {}
 
-  static byte[] pack(String format, String entries) throws IOException {
+  public static byte[] pack(String format, String entries) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     List<Matcher> parsed =
         Stream.of(entries.split("; ", -1)).map(ENTRY::matcher).filter(Matcher::matches).toList();

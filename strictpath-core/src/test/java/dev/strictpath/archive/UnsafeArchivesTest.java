@@ -165,7 +165,7 @@ class UnsafeArchivesTest extends Destination {
     byte[] whole = Packer.pack(format, "first=" + "1".repeat(512) + "; second=content");
     for (int length :
         format.equals("tar")
-            ? List.of(0, 100, 700, 1024, 1100, 2048)
+            ? List.of(0, 100, 700, 1023, 1100, 1540, 2047)
             : List.of(3, 20, whole.length / 2, whole.length - 1)) {
       assertThatThrownBy(
               () -> extract(Arrays.copyOf(whole, length), ExtractOptions.defaults()),

@@ -8,6 +8,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.AtomicWrite;
 import dev.strictpath.internal.ops.ChannelInput;
@@ -18,12 +19,14 @@ import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.resolve.Place;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.OpenOption;
+import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.List;
@@ -104,6 +107,29 @@ public final class Contents {
           ? scope
               .tree()
               .openForReading(input.below(scope.root().location(), scope.root().platform()))
+          : null;
+    } catch (Refusal e) {
+      return null;
+    }
+  }
+
+  /**
+   * A shortcut to create a small file from the root, under the conditions of {@link
+   * #openWithoutJoin}. Returns the file. Null means "take the ordinary way".
+   */
+  public static @Nullable Operand createWithoutJoin(Scope scope, String untrusted, NewFile file)
+      throws IOException {
+    if (!scope.admission().restrictions().isEmpty()) {
+      return null;
+    }
+    try {
+      Input input = scope.parser().parse(untrusted);
+      if (input.isAbsolute() || input.climbs() || input.directory()) {
+        return null;
+      }
+      Path location = input.below(scope.root().location(), scope.root().platform());
+      return !scope.isRoot(location) && scope.tree().createSmallFile(location, file)
+          ? new Operand(scope, Place.unfollowed(location))
           : null;
     } catch (Refusal e) {
       return null;

@@ -85,6 +85,14 @@ public interface Tree {
     return false;
   }
 
+  /**
+   * A shortcut to create a small file whole, where nothing has its name. False means that nothing
+   * is left of it, and "take the ordinary way".
+   */
+  default boolean createSmallFile(Path location, NewFile file) throws IOException {
+    return false;
+  }
+
   /** Tells whether a step failed because a server no longer knows a handle that was cached. */
   default boolean isStale(FileSystemException e) {
     return SystemErrors.isStale(e);

@@ -11,7 +11,7 @@ interface Binding {
   /** Makes a system call whose second argument is a pointer. */
   long call(long number, long first, byte[] second, long third, long fourth);
 
-  /** Makes a system call whose second and third arguments are pointers. */
+  /** Makes a system call whose second and third arguments are pointers. An empty second is null. */
   long call(long number, long first, byte[] second, byte[] third, long fourth);
 
   /** Makes a system call whose second and fifth arguments are pointers. */

@@ -138,11 +138,12 @@ final class ForeignBinding implements Binding {
       long address = (long) Handles.ADDRESS.invokeExact(block);
       ByteBuffer memory = (ByteBuffer) (Object) Handles.AS_BUFFER.invokeExact(block);
       memory.put(secondAt, second).put(otherAt, other);
+      long secondValue = second.length == 0 ? 0 : address + secondAt;
       long thirdValue = asThird ? address + otherAt : third;
       long result =
           (long)
               Handles.SYSCALL.invokeExact(
-                  block, number, first, address + secondAt, thirdValue, fourth, address + otherAt);
+                  block, number, first, secondValue, thirdValue, fourth, address + otherAt);
       if (result < 0) {
         return Binding.failure(memory.order(ByteOrder.nativeOrder()).getInt(0));
       }

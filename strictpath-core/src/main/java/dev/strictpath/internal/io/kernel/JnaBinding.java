@@ -52,7 +52,8 @@ final class JnaBinding implements Binding {
   @Override
   public long call(long number, long first, byte[] second, byte[] third, long fourth) {
     try {
-      return orErrno((long) twoPointers.invokeExact(number, first, second, third, fourth));
+      byte[] orNull = second.length == 0 ? null : second;
+      return orErrno((long) twoPointers.invokeExact(number, first, orNull, third, fourth));
     } catch (Throwable e) {
       throw Binding.unchecked(e);
     }

@@ -1,8 +1,11 @@
 package dev.strictpath.internal.io.kernel;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Glance;
+import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Refusal;
@@ -91,6 +94,22 @@ public record KernelTree(Path anchor) implements Tree {
   public boolean writeSmallFile(Path location, byte[] bytes, Set<OpenOption> options)
       throws IOException {
     return SmallFile.write(location, bytes, options);
+  }
+
+  @Override
+  public boolean createSmallFile(Path location, NewFile file) throws IOException {
+    int opened = Linux.create(location, file.mode());
+    if (opened < 0) {
+      return false;
+    }
+    if (SmallFile.fill(opened, file)) {
+      return true;
+    }
+    // The ordinary way meets the same failure, and explains it.
+    try (Directory parent = open(requireNonNull(location.getParent()))) {
+      parent.delete(requireNonNull(location.getFileName()));
+    }
+    return false;
   }
 
   @Override

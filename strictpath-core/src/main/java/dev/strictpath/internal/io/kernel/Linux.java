@@ -14,6 +14,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -50,12 +51,14 @@ final class Linux {
   static final int ELOOP = 40;
   static final int ESTALE = 116;
 
+  private static final int O_EXCL = 0x80;
   private static final int O_CLOEXEC = 0x80000;
   private static final int RESOLVE_NO_SYMLINKS = 0x04;
   private static final int AT_SYMLINK_NOFOLLOW = 0x100;
   private static final int AT_EMPTY_PATH = 0x1000;
   private static final int AT_STATX_FORCE_SYNC = 0x2000;
   private static final int STATX_TYPE = 0x1;
+  private static final long UTIME_OMIT = (1 << 30) - 2;
   private static final int STAT_SIZE = 144;
   private static final int STATX_SIZE = 256;
 
@@ -67,6 +70,7 @@ final class Linux {
   private static final long SYS_PREAD = ARM ? 67 : 17;
   private static final long SYS_READLINKAT = ARM ? 78 : 267;
   private static final long SYS_STATX = ARM ? 291 : 332;
+  private static final long SYS_UTIMENSAT = ARM ? 88 : 280;
   private static final long SYS_WRITE = ARM ? 64 : 1;
 
   /** Both are settled by {@link KernelProbe}, before there is a tree to make a call. */
@@ -114,9 +118,20 @@ final class Linux {
     return result == -ENOSYS || result == -EPERM ? OpenWalk.open(directory, bytes, flags) : result;
   }
 
+  /** Creates a file where nothing has the name and no link is on the way. It needs openat2. */
+  static int create(Path path, int mode) {
+    return hasOpenat2
+        ? openat2(AT_FDCWD, RawNames.bytes(path), O_WRONLY | O_CREAT | O_EXCL, mode & 0777)
+        : -ENOSYS;
+  }
+
   static int openat2(int directory, byte[] path, int flags) {
+    return openat2(directory, path, flags, mode(flags));
+  }
+
+  private static int openat2(int directory, byte[] path, int flags, int mode) {
     byte[] how = new byte[24]; // struct open_how
-    fields(how).putLong(flags | O_CLOEXEC).putLong(mode(flags)).putLong(RESOLVE_NO_SYMLINKS);
+    fields(how).putLong(flags | O_CLOEXEC).putLong(mode).putLong(RESOLVE_NO_SYMLINKS);
     return call(SYS_OPENAT2, directory, terminated(path), how, how.length);
   }
 
@@ -162,6 +177,17 @@ final class Linux {
   static int write(int descriptor, byte[] bytes, int offset) {
     byte[] rest = Arrays.copyOfRange(bytes, offset, bytes.length); // a binding writes arrays back
     return call(SYS_WRITE, descriptor, rest, rest.length, 0);
+  }
+
+  /** Sets the modification time of an open file, and leaves its access time. */
+  static int setModified(int descriptor, Instant time) {
+    byte[] times = new byte[32]; // two of struct timespec
+    fields(times)
+        .putLong(0)
+        .putLong(UTIME_OMIT)
+        .putLong(time.getEpochSecond())
+        .putLong(time.getNano());
+    return call(SYS_UTIMENSAT, descriptor, new byte[0], times, 0);
   }
 
   static int close(int descriptor) {

@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
@@ -102,6 +103,17 @@ final class SmallFile {
       int closed = Linux.close(file.release()); // a network mount reports a full disk only now
       transferred(closed == -Linux.EINTR ? 0 : closed);
       return true;
+    }
+  }
+
+  /** Writes a file that was just created, and closes it. Returns false if any of that fails. */
+  static boolean fill(int descriptor, NewFile file) {
+    try (Descriptor opened = new Descriptor(descriptor)) {
+      byte[] bytes = new byte[file.content().remaining()];
+      file.content().duplicate().get(bytes);
+      return (bytes.length == 0 || Linux.write(descriptor, bytes, 0) == bytes.length)
+          && Linux.setModified(descriptor, file.modified()) == 0
+          && Linux.close(opened.release()) == 0;
     }
   }
 

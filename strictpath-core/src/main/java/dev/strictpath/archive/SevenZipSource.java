@@ -1,0 +1,136 @@
+package dev.strictpath.archive;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import dev.strictpath.internal.ops.Interrupts;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.channels.SeekableByteChannel;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import org.apache.commons.compress.PasswordRequiredException;
+import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
+import org.apache.commons.compress.archivers.sevenz.SevenZFile;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a 7z through Commons Compress. */
+final class SevenZipSource implements Source {
+  /** Says that the upper half of the Windows attributes is a Unix mode. */
+  private static final int HAS_UNIX_MODE = 0x8000;
+
+  private final Closeable owner;
+  private final long size;
+  private final @Nullable SevenZFile archive;
+  private final Names targets = new Names(null, ISO_8859_1);
+  private CheckedContent content = CheckedContent.none();
+  private double totalWork;
+  private double work;
+
+  SevenZipSource(SeekableByteChannel file, Closeable owner) throws IOException {
+    this.owner = owner;
+    size = file.size();
+    if (!Source.parse(null, () -> SevenZipHeader.check(new FileWindow(file)))) {
+      archive = null;
+      return;
+    }
+    SevenZFile.Builder builder =
+        SevenZFile.builder()
+            .setSeekableByteChannel(file.position(0))
+            .setMaxMemoryLimitKiB(Decoders.memory());
+    archive = Source.parse(null, () -> explained(null, builder::get));
+    for (SevenZArchiveEntry entry : archive.getEntries()) {
+      totalWork += entry.getSize() + 1.0;
+    }
+  }
+
+  @Override
+  public @Nullable Member next() throws IOException {
+    SevenZFile open = archive;
+    if (open == null) {
+      return null;
+    }
+    work += content.length();
+    content = CheckedContent.none();
+    SevenZArchiveEntry entry =
+        Source.parse(null, () -> explained(null, () -> Optional.ofNullable(open.getNextEntry())))
+            .orElse(null);
+    if (entry == null) {
+      return null;
+    }
+    work++;
+    if (entry.getName() == null) {
+      throw new InvalidArchiveException(
+          null, "extract: an entry has no name, as when 7z compresses a pipe");
+    }
+    int attributes = entry.getHasWindowsAttributes() ? entry.getWindowsAttributes() : 0;
+    int mode = (attributes & HAS_UNIX_MODE) != 0 ? attributes >>> 16 : 0;
+    String name = mode != 0 ? entry.getName() : entry.getName().replace('\\', '/');
+    Member.Form form =
+        entry.isAntiItem() ? Member.Form.SPECIAL : Member.Form.of(mode, entry.isDirectory());
+    content =
+        new CheckedContent(
+            name,
+            entry.hasStream() ? stream(name) : InputStream.nullInputStream(),
+            entry.getSize(),
+            entry.getHasCrc() ? entry.getCrcValue() : -1);
+    return new Member(
+        name,
+        form,
+        form == Member.Form.SYMBOLIC_LINK
+            ? targets.decode(new String(content.readLinkTarget(), ISO_8859_1), true)
+            : "",
+        mode == 0 ? -1 : mode & 0777,
+        entry.getHasLastModifiedDate() ? entry.getLastModifiedTime() : null);
+  }
+
+  @Override
+  public int read(byte[] buffer, int offset) throws IOException {
+    return content.read(buffer, offset);
+  }
+
+  @Override
+  public long size() {
+    return size;
+  }
+
+  @Override
+  public OptionalDouble fraction() {
+    return OptionalDouble.of(Math.min(1, (work + content.length()) / totalWork));
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (owner) {
+      if (archive != null) {
+        archive.close();
+      }
+    }
+  }
+
+  private InputStream stream(String name) {
+    return new BlockInput() {
+      @Override
+      public int read(byte[] bytes, int offset, int length) throws IOException {
+        return explained(name, () -> requireNonNull(archive).read(bytes, offset, length));
+      }
+    };
+  }
+
+  /** Tells what the library does not support from damage. */
+  private static <T> T explained(@Nullable String entry, Interrupts.Call<T> step)
+      throws IOException {
+    try {
+      return Interrupts.deferred(step);
+    } catch (PasswordRequiredException e) {
+      throw new InvalidArchiveException(entry, "extract: it is encrypted, which is not supported");
+    } catch (IOException e) {
+      if (String.valueOf(e.getMessage()).matches("(Unsupported compression|Multi input).*")) {
+        throw new InvalidArchiveException(
+            entry, "extract: it is compressed by an unsupported method, such as PPMd or BCJ2");
+      }
+      throw e;
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.strictpath.archive;
+
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.parse.Printable;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.text.Normalizer;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Keeps an entry from replacing an earlier one whose name differs only in a way that the
+ * destination ignores, such as {@code Makefile} and {@code makefile}.
+ */
+final class Twins {
+  private final Operand root;
+  private final List<String> extracted;
+  private final Map<String, String> byFolded = new HashMap<>();
+  private int indexed;
+
+  /** {@code extracted} is read as it grows. */
+  Twins(Operand root, List<String> extracted) {
+    this.root = root;
+    this.extracted = extracted;
+  }
+
+  void check(Operand path, String name) throws IOException {
+    for (; indexed < extracted.size(); indexed++) {
+      byFolded.put(fold(extracted.get(indexed)), extracted.get(indexed));
+    }
+    String earlier = byFolded.get(fold(name));
+    if (earlier != null
+        && !Member.normal(earlier).equals(Member.normal(name))
+        && isSameEntry(path, root.join(Member.relative(earlier), Scope.Join.NO_FOLLOW))) {
+      throw new FileAlreadyExistsException(
+          null,
+          null,
+          "this file system takes it for the earlier entry " + Printable.escape(earlier));
+    }
+  }
+
+  private static boolean isSameEntry(Operand path, Operand other) throws IOException {
+    try {
+      Object key = Status.read(path, false).fileKey();
+      return path.equals(other)
+          || (key != null && Objects.equals(key, Status.read(other, false).fileKey()));
+    } catch (NoSuchFileException e) {
+      return false;
+    }
+  }
+
+  private static String fold(String name) {
+    return Normalizer.normalize(Member.normal(name), Normalizer.Form.NFC).toUpperCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,13 @@
+package dev.strictpath.internal.io;
+
+import java.nio.ByteBuffer;
+import java.time.Instant;
+
+/**
+ * All that a small file is made of.
+ *
+ * @param content its bytes
+ * @param mode its permission bits, from which the umask is taken
+ * @param modified its modification time
+ */
+public record NewFile(ByteBuffer content, int mode, Instant modified) {}
