@@ -4,7 +4,7 @@ const encode = (names) => names.map((name) => "/" + encodeURIComponent(name)).jo
 const url = (names) => "/api/files" + encode(names);
 const absolute = (names) => "/" + names.join("/");
 const folder = () => location.hash.slice(1).split("/").filter(Boolean).map(decodeURIComponent);
-const ARCHIVE = /(?<=.)\.(zip|jar|tar|tgz|tar\.gz|tar\.bz2)$/i;
+const ARCHIVE = /(?<=.)\.(zip|jar|7z|tar|tgz|tbz2?|txz|tzst|tar\.(gz|bz2|xz|lzma|zst))$/i;
 
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);

@@ -29,13 +29,15 @@ import picocli.CommandLine.ParentCommand;
 /** Extracts an untrusted archive. */
 @Command(
     name = "extract",
-    description = "Extract a zip or tar archive without leaving a directory.")
+    description = "Extract a zip, tar or 7z archive without leaving a directory.")
 final class ExtractCommand implements Callable<Integer> {
   private static final int BAR = 20;
 
   @ParentCommand Main main;
 
-  @Parameters(paramLabel = "ARCHIVE", description = "A zip, jar, tar, tar.gz or tar.bz2 file.")
+  @Parameters(
+      paramLabel = "ARCHIVE",
+      description = "A zip, jar, 7z or tar; a tar may be in gzip, bzip2, xz, lzma or zstd.")
   Path archive;
 
   @Option(
@@ -76,7 +78,7 @@ final class ExtractCommand implements Callable<Integer> {
     } catch (PathRejectedException e) {
       terminal.warn(
           "refused: "
-              + e.getMessage()
+              + String.valueOf(e.getMessage()).replaceFirst("; to leave such entries out, .*$", "")
               + (e.kind() == Kind.QUOTA ? "" : " (--skip-unsafe leaves it out)"));
       return 1;
     }

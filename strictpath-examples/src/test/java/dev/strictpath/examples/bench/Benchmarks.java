@@ -70,6 +70,9 @@ public final class Benchmarks {
       }
       rounds.print(row);
     }
+    if (wanted.test("tools")) {
+      BesideTools.report();
+    }
     if (wanted.test("fresh")) {
       FreshJvm.report();
     }
