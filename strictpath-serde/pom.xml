@@ -122,4 +122,24 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Goes with -Djackson2.version. The other runs test the library's own time formats. -->
+      <id>old-jackson</id>
+      <dependencies>
+        <dependency>
+          <groupId>com.fasterxml.jackson.datatype</groupId>
+          <artifactId>jackson-datatype-jsr310</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <!-- Jackson 3 shares this jar, and needs a recent one. -->
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-annotations</artifactId>
+          <version>2.21</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

@@ -63,8 +63,8 @@ class JacksonTest {
     }
   }
 
-  @JsonTypeInfo(use = JsonTypeInfo.Id.SIMPLE_NAME)
-  @JsonSubTypes(@JsonSubTypes.Type(Remove.class))
+  @JsonTypeInfo(use = JsonTypeInfo.Id.NAME)
+  @JsonSubTypes(@JsonSubTypes.Type(value = Remove.class, name = "Remove"))
   interface Order {}
 
   record Remove(StrictPath<Uploads> file) implements Order {}

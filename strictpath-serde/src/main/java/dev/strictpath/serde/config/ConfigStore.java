@@ -2,20 +2,16 @@ package dev.strictpath.serde.config;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
-import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
 import dev.strictpath.serde.PathBindings;
-import dev.strictpath.serde.StrictPathModule;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Optional;
@@ -72,22 +68,8 @@ public final class ConfigStore<M> {
 
   /** Keeps files under {@code boundary}, and validates the paths in them by {@code bindings}. */
   public static <M> ConfigStore<M> of(PathBoundary<M> boundary, PathBindings bindings) {
-    ObjectMapper mapper =
-        JsonMapper.builder()
-            .findAndAddModules()
-            .addModule(new StrictPathModule(bindings))
-            .addModule(
-                new SimpleModule()
-                    .addDeserializer(Secret.class, new SecretDeserializer())
-                    .setDeserializerModifier(new NoNullPrimitives()))
-            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-            .disable(
-                com.fasterxml.jackson.databind.cfg.JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES)
-            .disable(
-                SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
-                SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS)
-            .build();
-    return new ConfigStore<>(requireNonNull(boundary), mapper, null, null, List.of());
+    return new ConfigStore<>(
+        requireNonNull(boundary), Mappers.create(bindings), null, null, List.of());
   }
 
   /**
@@ -122,12 +104,17 @@ public final class ConfigStore<M> {
     return loadLayered(type, layer(name));
   }
 
-  /** Loads one file, after saving {@code defaults} as it if it is missing. */
+  /**
+   * Loads one file, after saving {@code defaults} as it if it is missing. A setting that the file
+   * lacks has its value in {@code defaults}.
+   */
   public <T> T loadOrCreate(String name, Class<T> type, T defaults) throws IOException {
     if (ConfigFile.find(boundary, name).isEmpty()) {
       save(name, defaults);
     }
-    return load(name, type);
+    Document document = read(layer(name));
+    document.fill(new Saved(mapper, defaults));
+    return bind(document, type);
   }
 
   /**
@@ -136,18 +123,7 @@ public final class ConfigStore<M> {
    * apply to all of them.
    */
   public <T> T loadLayered(Class<T> type, ConfigLayer... layers) throws IOException {
-    Document document = new Document();
-    for (int i = 0; i < layers.length; i++) {
-      Optional<ConfigFile> file = layers[i].find();
-      if (file.isPresent()) {
-        document.add(file.get(), layers.length > 1 ? " (layer " + (i + 1) + ")" : "", versions);
-      }
-    }
-    for (Validator validator : validators) {
-      document.validate(validator);
-    }
-    ObjectReader reader = mapper.reader().withAttribute(Secrets.class, secrets);
-    return document.bind(reader, type, versions != null && !hasVersion(type));
+    return bind(read(layers), type);
   }
 
   /** Returns a layer that must exist. */
@@ -162,19 +138,15 @@ public final class ConfigStore<M> {
 
   /**
    * Writes {@code value} atomically, in the format of the name or of the existing file, else as
-   * JSON. Comments are not kept. A file of a newer version is not replaced. A file that is itself a
-   * mount point is written in place, and its old content is put back if that fails.
+   * JSON. Keys that the type ignores are kept, but comments are not. A file of a newer version is
+   * not replaced. A file that is itself a mount point is written in place, and its old content is
+   * put back if that fails.
    */
   public void save(String name, Object value) throws IOException {
-    JsonNode converted = mapper.valueToTree(value);
-    if (!(converted instanceof ObjectNode tree)) {
-      throw new IllegalArgumentException("a configuration must be an object or a map");
-    }
+    Saved saved = new Saved(mapper, value);
     Optional<ConfigFile> existing = ConfigFile.find(boundary, name);
-    if (versions != null && existing.isPresent()) {
-      Origins origins = new Origins();
-      versions.check(existing.get().read(Origin.of(existing.get().path(), ""), origins), origins);
-    }
+    ObjectNode tree =
+        existing.isPresent() ? Leftovers.keep(replaced(existing.get()), saved) : saved.tree;
     ConfigFile file = existing.isPresent() ? existing.get() : ConfigFile.fresh(boundary, name);
     file.write(versions == null ? tree : versions.stamp(tree));
   }
@@ -192,6 +164,46 @@ public final class ConfigStore<M> {
           .toList();
     } catch (UncheckedIOException e) {
       throw e.getCause();
+    }
+  }
+
+  private Document read(ConfigLayer... layers) throws IOException {
+    Document document = new Document();
+    for (int i = 0; i < layers.length; i++) {
+      Optional<ConfigFile> file = layers[i].find();
+      if (file.isPresent()) {
+        document.add(file.get(), layers.length > 1 ? " (layer " + (i + 1) + ")" : "", versions);
+      }
+    }
+    return document;
+  }
+
+  private <T> T bind(Document document, Class<T> type) throws IOException {
+    for (Validator validator : validators) {
+      document.validate(validator);
+    }
+    ObjectReader reader = mapper.reader().withAttribute(Secrets.class, secrets);
+    return document.bind(reader, type, versions != null && !hasVersion(type));
+  }
+
+  /** Returns the settings that a save replaces. Saving is how a broken file is repaired. */
+  private ObjectNode replaced(ConfigFile file) throws IOException {
+    Origin origin = Origin.of(file.path(), "");
+    Origins origins = new Origins();
+    boolean mayReplace = versions == null;
+    try {
+      ObjectNode old = file.read(origin, origins);
+      if (versions != null) {
+        versions.check(old, origins);
+        mayReplace = true;
+        versions.migrate(old, origin, origins);
+      }
+      return old;
+    } catch (ConfigException | AccessDeniedException broken) {
+      if (!mayReplace) {
+        throw broken;
+      }
+      return mapper.createObjectNode();
     }
   }
 

@@ -6,9 +6,12 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.ObjectCodec;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.deser.DeserializationProblemHandler;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -44,6 +47,16 @@ final class Document {
     }
   }
 
+  void fill(Saved defaults) {
+    for (JsonPointer pointer : origins.leftOut) {
+      if (defaults.tree.at(pointer.head()) instanceof ObjectNode parent) {
+        parent.remove(pointer.last().getMatchingProperty());
+      }
+    }
+    Defaults.fill(tree, defaults);
+    origins.adopt(tree, Origin.named("the defaults for " + String.join(", ", labels)));
+  }
+
   void validate(ConfigStore.Validator validator) throws ConfigException {
     List<ConfigException> problems = new ArrayList<>();
     validator.validate(
@@ -60,7 +73,7 @@ final class Document {
       tree.remove(Versions.FIELD);
     }
     try (JsonParser tokens = new Tokens(reader)) {
-      return reader.readValue(tokens, type);
+      return reader.withHandler(new Remarks(type)).readValue(tokens, type);
     } catch (InvalidDefinitionException e) {
       throw new IllegalStateException(
           e.getOriginalMessage(), e); // the program's fault, not a file's
@@ -111,6 +124,33 @@ final class Document {
       } else {
         earlier.set(entry.getKey(), entry.getValue());
       }
+    }
+  }
+
+  /** Passes over the unknown keys that are for an editor or for YAML itself. */
+  private final class Remarks extends DeserializationProblemHandler {
+    private final Class<?> top;
+
+    Remarks(Class<?> top) {
+      this.top = top;
+    }
+
+    @Override
+    public boolean handleUnknownProperty(
+        DeserializationContext context,
+        JsonParser parser,
+        JsonDeserializer<?> deserializer,
+        Object owner,
+        String key)
+        throws IOException {
+      boolean remark =
+          key.equals(Leftovers.SCHEMA)
+              ? top.isAssignableFrom(deserializer.handledType())
+              : key.startsWith("x-") && origins.anchorKeys.contains(key);
+      if (remark) {
+        parser.skipChildren();
+      }
+      return remark;
     }
   }
 

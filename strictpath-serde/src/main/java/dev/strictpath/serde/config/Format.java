@@ -8,7 +8,6 @@ import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
 import java.io.IOException;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -23,11 +22,6 @@ enum Format {
 
   static final List<String> EXTENSIONS = List.of(".json", ".yaml", ".yml", ".toml");
 
-  /**
-   * Jackson builds all of a TOML file before its first token, so its size is bounded beforehand.
-   */
-  private static final int MAX_TOML_MARKS = 2 * TreeBuilder.MAX_VALUES;
-
   /** Returns the format that the extension of {@code name} stands for. */
   static Optional<Format> of(String name) {
     return switch (name.substring(Math.max(0, name.lastIndexOf('.'))).toLowerCase(Locale.ROOT)) {
@@ -41,21 +35,22 @@ enum Format {
   JsonNode read(String text, Origin origin, Origins origins) throws IOException {
     JsonFactory factory = factory(origin);
     TreeBuilder tree = new TreeBuilder(origin, origins);
-    if (this == TOML
-        && text.chars().filter(c -> ",.=[{".indexOf(c) >= 0).count() > MAX_TOML_MARKS) {
-      throw tree.failure(0, "it passes the limit of 500,000 of the characters , . = [ {");
-    }
-    return this == YAML ? YamlReader.read(text, tree) : TokenReader.read(factory, text, tree);
+    return switch (this) {
+      case JSON -> TokenReader.read(factory, text, tree);
+      case YAML -> YamlReader.read(text, tree);
+      case TOML -> {
+        origins.leftOut.addAll(TomlNulls.noted(text));
+        yield TomlReader.read(factory, text, tree);
+      }
+    };
   }
 
   String write(ObjectNode tree, Origin origin) throws IOException {
-    if (this == TOML) {
-      dropNulls(tree, origin);
-    }
+    String notes = this == TOML ? TomlNulls.drop(tree, origin) : "";
     ObjectMapper mapper = new ObjectMapper(factory(origin));
     return this == JSON
         ? mapper.writerWithDefaultPrettyPrinter().writeValueAsString(tree) + "\n"
-        : mapper.writeValueAsString(tree);
+        : mapper.writeValueAsString(tree) + notes;
   }
 
   private JsonFactory factory(Origin origin) throws ConfigException {
@@ -72,20 +67,6 @@ enum Format {
               + " needs com.fasterxml.jackson.dataformat:jackson-dataformat-"
               + name().toLowerCase(Locale.ROOT)
               + "; add it to the dependencies");
-    }
-  }
-
-  /** TOML has no null, and Jackson would write an empty string: as a path, that is the root. */
-  private static void dropNulls(JsonNode node, Origin origin) throws ConfigException {
-    for (Iterator<JsonNode> children = node.iterator(); children.hasNext(); ) {
-      JsonNode child = children.next();
-      if (!child.isNull()) {
-        dropNulls(child, origin);
-      } else if (node.isObject()) {
-        children.remove();
-      } else {
-        throw new ConfigException(origin, "TOML cannot hold a null in a list");
-      }
     }
   }
 

@@ -21,7 +21,9 @@ final class NoNullPrimitives extends BeanDeserializerModifier {
   @Override
   public JsonDeserializer<?> modifyDeserializer(
       DeserializationConfig config, BeanDescription bean, JsonDeserializer<?> standard) {
-    return bean.getType().isPrimitive() ? new Strict(standard) : standard;
+    // Not the bean's type: Jackson describes Integer, Long and Boolean as their primitives.
+    Class<?> type = standard.handledType();
+    return type != null && type.isPrimitive() ? new Strict(standard) : standard;
   }
 
   private static final class Strict extends DelegatingDeserializer {

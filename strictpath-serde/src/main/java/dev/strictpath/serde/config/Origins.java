@@ -10,12 +10,20 @@ import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Remembers where each node of a tree came from, by identity, through migrations and merges. */
 final class Origins {
   private final IdentityHashMap<JsonNode, Origin> known = new IdentityHashMap<>();
+
+  /** The YAML keys under which an anchor is defined. */
+  final Set<String> anchorKeys = new HashSet<>();
+
+  /** The TOML keys that were saved without a value. */
+  final Set<JsonPointer> leftOut = new HashSet<>();
 
   /** Returns a node equal to {@code node} that is known to come from {@code origin}. */
   JsonNode note(JsonNode node, Origin origin) {

@@ -57,6 +57,15 @@ final class TreeBuilder {
     }
   }
 
+  void holdsAnchor(String key) {
+    origins.anchorKeys.add(key);
+  }
+
+  /** Returns a builder for a second reading of the file, of which nothing is remembered. */
+  TreeBuilder scratch() {
+    return new TreeBuilder(file, new Origins());
+  }
+
   ConfigException failure(int line, String reason) {
     return new ConfigException(file.at(line), reason);
   }

@@ -15,7 +15,6 @@ import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.events.AliasEvent;
@@ -44,11 +43,10 @@ final class YamlReader {
   private final Map<String, JsonNode> anchors = new HashMap<>();
   private final ParserImpl events;
   private final TreeBuilder tree;
+  private int anchorsSeen;
 
   private YamlReader(String text, TreeBuilder tree) {
-    LoaderOptions options = new LoaderOptions();
-    options.setCodePointLimit(Integer.MAX_VALUE);
-    events = new ParserImpl(new StreamReader(text), options);
+    events = new ParserImpl(new StreamReader(YamlText.forSnakeYaml(text)), YamlText.options());
     this.tree = tree;
   }
 
@@ -106,6 +104,7 @@ final class YamlReader {
                 : sequence(line(event), depth);
     if (event.getAnchor() != null) {
       anchors.put(event.getAnchor(), node);
+      anchorsSeen++;
     }
     return node;
   }
@@ -127,7 +126,11 @@ final class YamlReader {
         throw tree.failure(line(next), "a key must be plain text");
       }
       tree.requireNew(object, key.getValue(), line(key));
+      int before = anchorsSeen;
       JsonNode value = value(depth + 1);
+      if (anchorsSeen > before) {
+        tree.holdsAnchor(key.getValue());
+      }
       if (!key.isPlain() || !key.getValue().equals("<<")) {
         object.set(key.getValue(), value);
       } else if (value instanceof ArrayNode several) {

@@ -7,6 +7,7 @@ import dev.strictpath.StrictPath;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.VirtualPath;
 import dev.strictpath.VirtualRoot;
+import dev.strictpath.roots.ShellExpansion;
 import java.io.IOException;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.WildcardType;
@@ -88,13 +89,19 @@ public record Target(Class<?> type, Class<?> marker) {
       throw new PathRejectedException(Kind.INVALID_NAME, text, "a root cannot be empty text");
     }
     try {
-      Path directory = Path.of(text);
-      return PathBoundary.of(
-          Files.exists(directory) ? directory : Path.of(text.replace('\\', '/')));
+      Path directory = host(text);
+      return PathBoundary.of(Files.exists(directory) ? directory : host(text.replace('\\', '/')));
     } catch (InvalidPathException e) {
       throw new PathRejectedException(Kind.INVALID_NAME, text, e.getReason());
     } catch (NoSuchFileException | NotDirectoryException e) {
       throw new FileSystemException(text, null, "a root must be an existing directory");
     }
+  }
+
+  /** Only the home directory is expanded: a saved root may have a dollar sign in its name. */
+  private static Path host(String text) {
+    return text.matches("(?s)~([/\\\\].*)?")
+        ? ShellExpansion.expand(text.replace("$", "$$"))
+        : Path.of(text);
   }
 }
