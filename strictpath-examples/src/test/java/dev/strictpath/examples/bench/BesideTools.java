@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The CPU time to extract 100,000 small files, with the JVM's start, beside tar and unzip. */
 public final class BesideTools {
@@ -53,7 +55,7 @@ public final class BesideTools {
                 "sync; TIMEFORMAT='%3U %3S'; time { " + command + "; }",
                 "bash",
                 System.getProperty("java.home") + "/bin/java",
-                System.getProperty("java.class.path"),
+                classPath(),
                 BesideTools.class.getName())
             .directory(Files.createTempDirectory(work, "out").toFile())
             .redirectErrorStream(true)
@@ -65,5 +67,13 @@ public final class BesideTools {
     String[] times =
         output.substring(output.lastIndexOf('\n') + 1).replace(',', '.').split(" ", -1);
     return (Double.parseDouble(times[0]) + Double.parseDouble(times[1])) * 1e9;
+  }
+
+  /** Leaves out the web service's jars, which a program that extracts does not have. */
+  private static String classPath() {
+    return Stream.of(System.getProperty("java.class.path").split(":", -1))
+        .filter(
+            entry -> entry.matches(".*(test-classes|strictpath-core|/jna|slf4j-api|/commons-).*"))
+        .collect(Collectors.joining(":"));
   }
 }

@@ -14,11 +14,18 @@ import com.fasterxml.jackson.databind.KeyDeserializer;
 import com.fasterxml.jackson.databind.deser.BeanDeserializerModifier;
 import com.fasterxml.jackson.databind.deser.std.DelegatingDeserializer;
 import com.fasterxml.jackson.databind.deser.std.EnumDeserializer;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.databind.util.ClassUtil;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZonedDateTime;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Scalars extends BeanDeserializerModifier {
   private static final long serialVersionUID = 1;
+
+  private static final Set<Class<?>> MOMENTS =
+      Set.of(Instant.class, LocalDateTime.class, OffsetDateTime.class, ZonedDateTime.class);
 
   /** Reads one value, most often by leaving it to {@code field.standard}. */
   @FunctionalInterface
@@ -52,6 +62,8 @@ final class Scalars extends BeanDeserializerModifier {
       reading = Scalars::notANumber;
     } else if (type == Duration.class) {
       reading = Durations::read;
+    } else if (MOMENTS.contains(type)) {
+      reading = Scalars::moment;
     }
     return reading == null ? standard : new Field(standard, reading, false);
   }
@@ -117,6 +129,26 @@ final class Scalars extends BeanDeserializerModifier {
               : "a character is written in quotes");
     }
     return field.standard(parser, context);
+  }
+
+  /** Takes a space for the T and an offset without its colon, unless a pattern took them first. */
+  private static Object moment(JsonParser parser, DeserializationContext context, Field field)
+      throws IOException {
+    String text = parser.hasToken(JsonToken.VALUE_STRING) ? parser.getText() : "";
+    String iso =
+        text.replaceFirst("^(.{10}) ", "$1T")
+            .replaceFirst("(:\\d\\d[.\\d]*) ?([-+]\\d\\d):?(\\d\\d)$", "$1$2:$3");
+    try {
+      return field.standard(parser, context);
+    } catch (MismatchedInputException e) {
+      if (iso.equals(text)) {
+        throw e;
+      }
+      try (JsonParser again = new TextNode(iso).traverse()) {
+        again.nextToken();
+        return field.standard(again, context);
+      }
+    }
   }
 
   /** Jackson's own reads the items without asking the deserializer for a boolean. */
