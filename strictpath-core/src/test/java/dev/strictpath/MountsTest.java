@@ -42,7 +42,8 @@ class MountsTest extends StepTables {
   @Test
   void aChmodThatBreaksIsNotOneThatIsRefused() throws IOException {
     shell(root, "mkdir -p back/x back/y; printf old > back/f; chmod 640 back/f");
-    shell(root, "printf new > run; chmod 755 run; tar -cf a.tar run");
+    // A small file gets its mode as it is created, with no chmod.
+    shell(root, "head -c 70000 /dev/zero > run; chmod 755 run; tar -cf a.tar run");
     check(
         onFuse(),
         """
@@ -52,7 +53,7 @@ class MountsTest extends StepTables {
         extract m/x a.tar | Input/output error
         fuse no-chmod     | done
         extract m/y a.tar | done
-        read m/y/run      | new
+        size m/y/run      | 70000
         """);
   }
 
