@@ -84,22 +84,13 @@ class ShortcutsTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void operationsAgreeWithTheOrdinaryWayOnTwinTrees(int seed) throws IOException {
-    List<List<String>> outcomes = new ArrayList<>();
-    for (boolean shortcuts : List.of(true, false)) {
-      Random random = new Random(seed);
-      Path root = Files.createDirectories(temp.toRealPath().resolve(shortcuts + "/x/x/x/x/root"));
-      RandomTreesTest.grow(root, root, random, 0);
-      PathBoundary<Object> quick = Host.KERNEL.boundary(root);
-      PathBoundary<Object> boundary = shortcuts ? quick : ORDINARY.under(quick);
-      List<String> seen = new ArrayList<>();
-      for (int i = 0; i < 200; i++) {
-        String input = RandomTreesTest.text(random, 3);
-        seen.add(input + ": " + outcome(() -> use(boundary.join(input), random)));
-      }
-      seen.add(Trees.describe(root).toString().replace(root.toString(), ""));
-      outcomes.add(seen);
-    }
-    assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1));
+    assertTwinsAgree(
+        seed,
+        200,
+        (boundary, random, i) -> {
+          String input = RandomTreesTest.text(random, 3);
+          return input + ": " + outcome(() -> use(boundary.join(input), random));
+        });
   }
 
   /** Each row is input, and whether the resolver has to be asked. */
@@ -149,30 +140,22 @@ class ShortcutsTest {
   @ParameterizedTest
   @MethodSource("seeds")
   void extractionAgreesWithTheOrdinaryWayOnTwinTrees(int seed) throws IOException {
-    List<List<String>> outcomes = new ArrayList<>();
-    for (boolean shortcuts : List.of(true, false)) {
-      Random random = new Random(seed);
-      Path root = Files.createDirectories(temp.toRealPath().resolve(shortcuts + "/x/x/x/x/root"));
-      RandomTreesTest.grow(root, root, random, 0);
-      PathBoundary<Object> quick = Host.KERNEL.boundary(root);
-      StrictPath<Object> into = (shortcuts ? quick : ORDINARY.under(quick)).root();
-      List<String> seen = new ArrayList<>();
-      for (int i = 0; i < 100; i++) {
-        String name = RandomTreesTest.text(random, 3) + (i % 2 == 0 ? "" : "/new" + i);
-        String entry = "%04o %s=%d".formatted(0400 | random.nextInt(01000), name, i);
-        InputStream archive = new ByteArrayInputStream(Packer.pack("tar", entry));
-        seen.add(
-            outcome(
-                () -> {
-                  Archives.extract(archive, into);
-                  return Files.readAttributes(
-                      into.join("./" + name).interopPath(), "unix:mode,lastModifiedTime");
-                }));
-      }
-      seen.add(Trees.describe(root).toString().replace(root.toString(), ""));
-      outcomes.add(seen);
-    }
-    assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1)).anyMatch(each -> each.contains("mode="));
+    List<String> outcomes =
+        assertTwinsAgree(
+            seed,
+            100,
+            (boundary, random, i) -> {
+              String name = RandomTreesTest.text(random, 3) + (i % 2 == 0 ? "" : "/new" + i);
+              String entry = "%04o %s=%d".formatted(0400 | random.nextInt(01000), name, i);
+              InputStream archive = new ByteArrayInputStream(Packer.pack("tar", entry));
+              return outcome(
+                  () -> {
+                    Archives.extract(archive, boundary.root());
+                    return Files.readAttributes(
+                        boundary.join("./" + name).interopPath(), "unix:mode,lastModifiedTime");
+                  });
+            });
+    assertThat(outcomes).anyMatch(each -> each.contains("mode="));
   }
 
   @Test
@@ -269,6 +252,30 @@ class ShortcutsTest {
     }
     assertThat(answers.remove("a/v1/f")).as("succeeded").isTrue();
     assertThat(answers).isNotEmpty().allMatch(answer -> answer.contains("Exception"));
+  }
+
+  private interface Move {
+    String make(PathBoundary<Object> boundary, Random random, int number) throws IOException;
+  }
+
+  /** Makes the same moves with and without the shortcuts, and returns their outcomes. */
+  private List<String> assertTwinsAgree(int seed, int moves, Move move) throws IOException {
+    List<List<String>> outcomes = new ArrayList<>();
+    for (boolean shortcuts : List.of(true, false)) {
+      Random random = new Random(seed);
+      Path root = Files.createDirectories(temp.toRealPath().resolve(shortcuts + "/x/x/x/x/root"));
+      RandomTreesTest.grow(root, root, random, 0);
+      PathBoundary<Object> quick = Host.KERNEL.boundary(root);
+      PathBoundary<Object> boundary = shortcuts ? quick : ORDINARY.under(quick);
+      List<String> seen = new ArrayList<>();
+      for (int i = 0; i < moves; i++) {
+        seen.add(move.make(boundary, random, i));
+      }
+      seen.add(Trees.describe(root).toString().replace(root.toString(), ""));
+      outcomes.add(seen);
+    }
+    assertThat(outcomes.get(0)).isEqualTo(outcomes.get(1));
+    return outcomes.get(0);
   }
 
   private static Object use(StrictPath<Object> path, Random random) throws IOException {

@@ -28,11 +28,8 @@ final class Durations {
     }
     Duration duration = parse(text.startsWith("-") ? text.substring(1) : text);
     if (duration == null) {
-      return text.matches("-?[\\d.]+") && field.numbered
-          ? field.standard(parser, context)
-          : context.reportInputMismatch(
-              field,
-              "a duration is written as in 30s, 1h30m or PT30S, in ns, us, ms, s, m, h, d or w");
+      return context.reportInputMismatch(
+          field, "a duration is written as in 30s, 1h30m or PT30S, in ns, us, ms, s, m, h, d or w");
     }
     return text.startsWith("-") ? duration.negated() : duration;
   }
