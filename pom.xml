@@ -269,6 +269,61 @@
         </plugins>
       </build>
     </profile>
+    <!-- Runs the contract suites, and the service, on S3, Google Cloud Storage and SFTP. -->
+    <profile>
+      <id>stores</id>
+      <properties>
+        <hosts>S3,GCS,SFTP</hosts>
+        <s3-provider.version>2.3.0</s3-provider.version>
+        <s3proxy>${maven.multiModuleProjectDirectory}/target/s3proxy-jar-with-dependencies.jar</s3proxy>
+      </properties>
+      <build>
+        <plugins>
+          <!-- The server runs in a process of its own, so its libraries clash with none of ours. -->
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.9.0</version>
+            <executions>
+              <execution>
+                <id>s3proxy</id>
+                <phase>process-test-classes</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifact>org.gaul:s3proxy:2.6.0:jar:jar-with-dependencies</artifact>
+                  <outputDirectory>${maven.multiModuleProjectDirectory}/target</outputDirectory>
+                  <stripVersion>true</stripVersion>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <hosts>${hosts}</hosts>
+                <s3proxy>${s3proxy}</s3proxy>
+              </systemPropertyVariables>
+              <!-- With these, no SDK looks for credentials or a metadata server. -->
+              <environmentVariables>
+                <AWS_ACCESS_KEY_ID>test</AWS_ACCESS_KEY_ID>
+                <AWS_SECRET_ACCESS_KEY>test</AWS_SECRET_ACCESS_KEY>
+                <AWS_REGION>us-east-1</AWS_REGION>
+                <AWS_EC2_METADATA_DISABLED>true</AWS_EC2_METADATA_DISABLED>
+                <AWS_REQUEST_CHECKSUM_CALCULATION>when_required</AWS_REQUEST_CHECKSUM_CALCULATION>
+                <S3_SPI_ENDPOINT_PROTOCOL>http</S3_SPI_ENDPOINT_PROTOCOL>
+                <S3_SPI_FORCE_PATH_STYLE>true</S3_SPI_FORCE_PATH_STYLE>
+                <GOOGLE_CLOUD_PROJECT>test</GOOGLE_CLOUD_PROJECT>
+                <NO_GCE_CHECK>true</NO_GCE_CHECK>
+                <NO_PROXY>127.0.0.1</NO_PROXY>
+              </environmentVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- The formatter check and Error Prone on all code; -Xlint and NullAway on the source. -->
     <profile>
       <id>lint</id>

@@ -303,5 +303,16 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <id>stores</id>
+      <dependencies>
+        <dependency>
+          <groupId>software.amazon.nio.s3</groupId>
+          <artifactId>aws-java-nio-spi-for-s3</artifactId>
+          <version>${s3-provider.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
   </profiles>
 </project>

@@ -13,6 +13,7 @@ import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.nio.ViewPath;
+import dev.strictpath.internal.parse.KeyPath;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -117,7 +118,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * it can lead anywhere.
    */
   public final Path interopPath() {
-    return place.location();
+    return KeyPath.outward(place.location());
   }
 
   /** Reads the whole file. */

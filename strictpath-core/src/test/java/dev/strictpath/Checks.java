@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathRejectedException.Kind;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -15,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 
@@ -23,7 +26,32 @@ public final class Checks {
   /** Whether the slow cases run too, as they do in the profile of that name. */
   static final boolean THOROUGH = Boolean.getBoolean("thorough");
 
+  /** Whether the default file system is that of Windows. */
+  public static final boolean WINDOWS = File.separatorChar == '\\';
+
+  private static final boolean LINKS = makesLinks();
+
   private Checks() {}
+
+  /** Windows makes links only with a privilege, and Wine says that it has made one and has not. */
+  private static boolean makesLinks() {
+    Path link = Path.of(System.getProperty("java.io.tmpdir"), "link-" + UUID.randomUUID());
+    try {
+      return !WINDOWS || Files.deleteIfExists(Files.createSymbolicLink(link, Path.of("none")));
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Skips the test unless the default file system makes symbolic links. */
+  public static void assumeLinks() {
+    assumeTrue(LINKS, "this system makes no symbolic links");
+  }
+
+  /** Skips the test unless the default file system has POSIX names, permissions and programs. */
+  public static void assumePosix() {
+    assumeTrue(!WINDOWS, "it needs a POSIX system");
+  }
 
   public static PathRejectedException assertRefused(Kind kind, ThrowingCallable call) {
     Throwable thrown = catchThrowable(call);
@@ -43,17 +71,26 @@ public final class Checks {
   }
 
   public static Path put(Path file, String content) throws IOException {
+    if (Keys.holds(file)) {
+      return Keys.put(file, content);
+    }
     Files.createDirectories(file.getParent());
     return Files.writeString(file, content);
   }
 
   public static Path link(Path link, String target) throws IOException {
+    if (link.getFileSystem().equals(FileSystems.getDefault())) {
+      assumeLinks();
+    }
     Files.createDirectories(link.getParent());
     return Files.createSymbolicLink(link, link.getFileSystem().getPath(target));
   }
 
   /** Describes a tree: each file's content, {@code dir}, or {@code -> target}. */
   public static Map<String, String> snapshot(Path top) throws IOException {
+    if (Keys.holds(top)) {
+      return Keys.snapshot(top);
+    }
     Map<String, String> entries = new TreeMap<>();
     try (Stream<Path> walk = Files.walk(top)) {
       for (Path path : walk.skip(1).toList()) {
@@ -86,6 +123,7 @@ public final class Checks {
 
   /** Runs a shell script in a directory, for what Java cannot create. */
   public static void shell(Path directory, String script, String... arguments) throws IOException {
+    assumePosix();
     List<String> command = new ArrayList<>(List.of("sh", "-ec", script, "sh"));
     command.addAll(List.of(arguments));
     Child.Result result = Child.run(new ProcessBuilder(command).directory(directory.toFile()));
@@ -99,6 +137,7 @@ public final class Checks {
 
   /** Skips the test unless each of these programs is installed. */
   public static void assumeInstalled(String... programs) throws IOException {
+    assumePosix();
     for (String program : programs) {
       ProcessBuilder lookUp = new ProcessBuilder("sh", "-c", "command -v \"$0\"", program);
       assumeTrue(Child.run(lookUp).status() == 0, program + " is not installed");

@@ -71,6 +71,7 @@ public final class Child {
   }
 
   public static boolean isRoot() throws IOException {
+    Checks.assumePosix();
     return run(new ProcessBuilder("id", "-u")).output().strip().equals("0");
   }
 
@@ -83,7 +84,11 @@ public final class Child {
   /** Returns the jar or directory that the library under test is in. */
   public static String library() {
     return classPath().stream()
-        .filter(entry -> entry.matches(".*/(classes|strictpath-core-[^/]*\\.jar)"))
+        .filter(
+            entry ->
+                entry
+                    .replace(File.separatorChar, '/')
+                    .matches(".*/(classes|strictpath-core-[^/]*\\.jar)"))
         .findFirst()
         .orElseThrow();
   }

@@ -81,6 +81,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void openOptionsMeanWhatTheyDoInFiles() throws IOException {
+    needWritesInPlace();
     Spot file = join("f");
     assertFails(NoSuchFileException.class, () -> file.writeString("x", APPEND));
     assertFails(NoSuchFileException.class, () -> file.newByteChannel(READ, CREATE));
@@ -98,6 +99,13 @@ class ContentContractTest extends Contract {
   @Test
   void deleteOnCloseLeavesNothing() throws IOException {
     assumeFalse(host == Host.ZIP, "zip writes an entry when it is closed");
+    if (host.isRemote()) {
+      assertFails(
+          FileSystemException.class,
+          () -> join("f").newByteChannel(CREATE, WRITE, DELETE_ON_CLOSE));
+      assertTree();
+      return;
+    }
     try (SeekableByteChannel channel = join("f").newByteChannel(CREATE, WRITE, DELETE_ON_CLOSE)) {
       assertThat(channel.write(ByteBuffer.allocate(3))).isEqualTo(3);
     }
@@ -106,6 +114,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void streamsAndChannels() throws IOException {
+    needWritesInPlace();
     Spot file = join("f");
     try (OutputStream out = file.newOutputStream()) {
       out.write(0xFF);
@@ -123,6 +132,8 @@ class ContentContractTest extends Contract {
       channel.write(ByteBuffer.wrap(new byte[] {'_'}), 0);
       if (host.isReal()) {
         assertThat(channel.lock().isValid()).isTrue();
+      }
+      if (isPosixHost()) { // Windows could not delete the file while the mapping lives
         assertThat(channel.map(FileChannel.MapMode.READ_ONLY, 0, 7).get(1)).isEqualTo((byte) 'a');
       }
     }
@@ -138,6 +149,7 @@ class ContentContractTest extends Contract {
     String slash = virtual ? "/" : "";
     assertThat(assertFails(NoSuchFileException.class, () -> join("a/b\u202e").readString()))
         .hasMessage(slash + "a/b\\u202e: read: no such file or directory");
+    assumeFalse(host.isStore(), "it makes missing parents, and a join does not see a file");
     assertFails(NoSuchFileException.class, () -> join("a/b").writeString(""));
     Spot below = join("f/x");
     file("f", "");
@@ -192,9 +204,13 @@ class ContentContractTest extends Contract {
     Spot file = file("d/f", "abc");
     FileTime time = FileTime.fromMillis(1_500_000_000_000L);
     for (String name : List.of("d/f", "d", "")) {
-      join(name).setLastModifiedTime(time);
-      assertThat(Files.getLastModifiedTime(root.resolve(name))).isEqualTo(time);
-      assertThat(join(name).readAttributes().lastModifiedTime()).isEqualTo(time);
+      if (host.isStore()) {
+        assertFails(FileSystemException.class, () -> join(name).setLastModifiedTime(time));
+      } else {
+        join(name).setLastModifiedTime(time);
+        assertThat(Files.getLastModifiedTime(root.resolve(name))).isEqualTo(time);
+        assertThat(join(name).readAttributes().lastModifiedTime()).isEqualTo(time);
+      }
       assertThat(join(name).exists()).isTrue();
       assertThat(join(name).isDirectory()).isEqualTo(!name.equals("d/f"));
       assertThat(join(name).isRegularFile()).isEqualTo(name.equals("d/f"));
@@ -260,6 +276,7 @@ class ContentContractTest extends Contract {
     Spot file = file("f", "old");
     PosixFileAttributeView view =
         Files.getFileAttributeView(root.resolve("f"), PosixFileAttributeView.class);
+    assumeFalse(host == Host.SFTP, "the server knows only the system's own accounts");
     UserPrincipalLookupService names = root.getFileSystem().getUserPrincipalLookupService();
     UserPrincipal owner = names.lookupPrincipalByName("4321");
     GroupPrincipal group = names.lookupPrincipalByGroupName("4322");
@@ -273,6 +290,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void readersWritersAndLines() throws IOException {
+    needWritesInPlace();
     needTypedApi("Files builds these on streams");
     ValidatedPath<Object> file = join("f").typed();
     try (BufferedWriter out = file.newBufferedWriter()) {

@@ -60,14 +60,15 @@ abstract class Contract {
   void open() throws IOException {
     Path base = host.base(temp);
     root = base.resolve("host-root");
-    outside = put(base.resolve("outside/secret.txt"), "secret").getParent();
+    outside = base.resolve("outside");
+    put(outside.resolve("secret.txt"), "secret");
     area = new Area(host.boundary(root), virtual, nio);
   }
 
   @AfterEach
   void outsideIsUntouched() throws IOException {
     assertThat(snapshot(outside)).isEqualTo(Map.of("secret.txt", "secret"));
-    if (!host.isReal()) {
+    if (!host.isReal() && !host.isRemote()) {
       root.getFileSystem().close();
     }
   }
@@ -91,11 +92,31 @@ abstract class Contract {
   }
 
   void needLinks() {
-    assumeFalse(host == Host.ZIP, "zip has no links");
+    assumeFalse(host == Host.ZIP || host.isStore(), "it has no links");
+    if (host.isReal()) {
+      Checks.assumeLinks();
+    }
+  }
+
+  void needHardLinks() {
+    assumeFalse(host == Host.ZIP || host.isRemote(), "it has no hard links");
+  }
+
+  boolean isPosixHost() {
+    return host.isReal() && !Checks.WINDOWS;
+  }
+
+  boolean hasWindowsNames() {
+    return host == Host.JIMFS_WINDOWS || (host.isReal() && Checks.WINDOWS);
+  }
+
+  void needWritesInPlace() {
+    assumeFalse(host == Host.GCS, "an object can only be replaced whole");
   }
 
   void needPermissions() {
-    assumeTrue(host.isReal() || host == Host.JIMFS_UNIX, "no POSIX permissions");
+    assumeTrue(
+        isPosixHost() || host == Host.JIMFS_UNIX || host == Host.SFTP, "no POSIX permissions");
   }
 
   void assertTree(String... namesAndContents) throws IOException {

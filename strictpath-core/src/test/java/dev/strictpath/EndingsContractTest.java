@@ -121,6 +121,7 @@ class EndingsContractTest extends Contract {
 
   @Test
   void aLinkToALinkThatWasNotFollowedKeepsItsName() throws IOException {
+    needHardLinks();
     file("f", "F");
     symlink("lf", "f");
     join("soft").createSymbolicLink(area.entry("lf"));

@@ -117,6 +117,7 @@ class FaultTest extends StepTables {
 
   @Test
   void theCLocaleNamesItselfAndKeepsListedNamesUsable() throws IOException {
+    Checks.assumePosix();
     put(root.resolve("d/\u00e9/f"), "deep");
     put(root.resolve("e/\u00e9"), "found");
     link(root.resolve("link"), "d/\u00e9");
@@ -169,6 +170,7 @@ class FaultTest extends StepTables {
   @ParameterizedTest
   @CsvSource({"1,2500", "250,40"})
   void aTreeDeeperThanAnyPathIsDeleted(int nameLength, int depth) throws IOException {
+    Checks.assumePosix();
     assumeTrue(Checks.THOROUGH || depth < 100, "in the thorough profile");
     Path top = put(root.resolve("top/f"), "deepest").getParent();
     for (int i = 0; i < depth; i++) {

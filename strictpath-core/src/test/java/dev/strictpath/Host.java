@@ -19,13 +19,25 @@ public enum Host {
   JIMFS_UNIX,
   JIMFS_MAC,
   JIMFS_WINDOWS,
-  ZIP;
+  ZIP,
+  S3,
+  GCS,
+  SFTP;
 
   /**
-   * Tells whether {@code -Dhosts}, if it is set, names this one for the contract and race suites.
+   * Tells whether the contract and race suites run on this one. {@code -Dhosts} chooses, and only
+   * the profile {@code stores} has the servers.
    */
   boolean isWanted() {
-    return System.getProperty("hosts", name()).contains(name());
+    return System.getProperty("hosts", isRemote() ? "" : name()).contains(name());
+  }
+
+  boolean isStore() {
+    return this == S3 || this == GCS;
+  }
+
+  boolean isRemote() {
+    return isStore() || this == SFTP;
   }
 
   public static List<Host> levels() {
@@ -51,6 +63,16 @@ public enum Host {
   public Path base(Path temp) throws IOException {
     if (isReal()) {
       return temp.toRealPath();
+    }
+    if (isRemote()) {
+      try {
+        return (Path)
+            Class.forName("dev.strictpath.Servers")
+                .getDeclaredMethod("base", Host.class, Path.class)
+                .invoke(null, this, temp);
+      } catch (ReflectiveOperationException e) {
+        throw new IOException("the servers need the profile \"stores\"", e);
+      }
     }
     if (this == ZIP) {
       return FileSystems.newFileSystem(temp.resolve("fs.zip"), Map.of("create", "true"))

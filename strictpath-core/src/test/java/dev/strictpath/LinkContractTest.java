@@ -9,6 +9,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
@@ -49,6 +50,7 @@ class LinkContractTest extends Contract {
 
   @Test
   void hardLinksShareContentAndAreNotCopiedOntoEachOther() throws IOException {
+    needHardLinks();
     needLinks();
     Spot first = file("d/first", "old");
     join("second").createHardLink(first);
@@ -171,6 +173,7 @@ class LinkContractTest extends Contract {
 
   @Test
   void aRootThatIsDeletedOrReplacedIsNamedAsTheCause() throws IOException {
+    assumeFalse(host.isStore(), "a prefix always exists");
     needTypedApi("Files.createDirectories has an error of its own");
     Spot held = join("secret.txt");
     Files.delete(root);

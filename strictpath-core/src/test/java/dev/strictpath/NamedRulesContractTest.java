@@ -45,7 +45,7 @@ class NamedRulesContractTest extends Contract {
   })
   void aBackslashInADenyCoversWhatItsAuthorMeant(String rule, String hidden, String left)
       throws IOException {
-    assumeFalse(host == Host.JIMFS_WINDOWS && hidden.contains("*"));
+    assumeFalse(hasWindowsNames() && hidden.contains("*"));
     file(hidden, "");
     file(left, "left");
     restrict(Policy.builder().deny(rule));

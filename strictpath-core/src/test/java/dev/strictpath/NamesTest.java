@@ -138,6 +138,7 @@ class NamesTest {
 
   @Test
   void nativeRulesKeepBackslashesAndDrives() throws IOException {
+    Checks.assumePosix();
     PathBoundary<Object> posix =
         PathBoundary.of(temp, BoundaryOptions.defaults().withNameRules(NameRules.NATIVE));
     assertThat(posix.joinName("..\\a").fileName()).isEqualTo("..\\a");
@@ -157,6 +158,7 @@ class NamesTest {
 
   @Test
   void textForLogsIsEscapedAndBounded() throws IOException {
+    Checks.assumePosix();
     assertThat(boundary.toVirtual().join("a\n\u001b\u0085\u2028\u202e\u2066\u200f😀é"))
         .hasToString("/a\\u000a\\u001b\\u0085\\u2028\\u202e\\u2066\\u200f😀é");
     assertThat(boundary.join("a\r").toString()).endsWith("root/a\\u000d");

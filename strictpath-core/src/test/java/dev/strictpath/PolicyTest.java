@@ -114,14 +114,15 @@ class PolicyTest {
     try (OutputStream out = ann.join("f").newOutputStream()) {
       assertRefused(Kind.QUOTA, () -> out.write(new byte[2]));
     }
-    assertRefused(Kind.ESCAPE, () -> ann.join("../\"\n"));
+    Kind odd = Checks.WINDOWS ? Kind.INVALID_NAME : Kind.ESCAPE;
+    assertRefused(odd, () -> ann.join("../\"\n"));
     assertThatThrownBy(() -> ann.join("g").readString()).isInstanceOf(NoSuchFileException.class);
     ann.join("f").moveTo(PathBoundary.of(temp).join("out"));
     assertThat(events)
         .containsExactly(
             "WRITE \"ann/f\" SUCCEEDED",
             "WRITE \"ann/f\" REFUSED QUOTA",
-            "JOIN \"ann/../\\\"\\u000a\" REFUSED ESCAPE",
+            "JOIN \"ann/../\\\"\\u000a\" REFUSED " + odd,
             "READ \"ann/g\" FAILED",
             "MOVE \"ann/f\" -> \"..\" SUCCEEDED");
   }

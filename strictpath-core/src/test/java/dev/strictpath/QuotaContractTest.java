@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -24,6 +25,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -88,7 +90,7 @@ class QuotaContractTest extends Contract {
       assertThat(assertRefused(Kind.QUOTA, () -> out.write(1)))
           .hasMessageEndingWith("f: write: it would pass the limit of 10 bytes in a file");
     }
-    assumeFalse(host == Host.ZIP, "zip cannot seek past the end");
+    assumeFalse(host == Host.ZIP || host.isStore(), "it cannot seek past the end, or truncate");
     try (SeekableByteChannel channel = join("f").newByteChannel(WRITE)) {
       assertThat(channel).isNotInstanceOf(FileChannel.class);
       assertRefused(Kind.QUOTA, () -> channel.position(10).write(ByteBuffer.allocate(1)));
@@ -109,7 +111,7 @@ class QuotaContractTest extends Contract {
 
   @Test
   void aDeletedFileCountsUntilItIsClosed() throws IOException {
-    assumeFalse(host == Host.ZIP);
+    assumeFalse(host == Host.ZIP || host.isStore(), "a file appears when it is closed");
     restrict(Policy.builder().maxTotalSize(10));
     try (OutputStream out = join("f").newOutputStream()) {
       out.write(new byte[6]);
@@ -191,6 +193,7 @@ class QuotaContractTest extends Contract {
 
   @Test
   void concurrentWritersNeverPassTheLimitOrLoseCount() throws Exception {
+    assumeFalse(host == Host.GCS, "the in-memory server shows an object before it is whole");
     assumeFalse(host == Host.ZIP);
     restrict(Policy.builder().maxTotalSize(1000).maxEntries(5));
     AtomicInteger refusals = new AtomicInteger();
@@ -208,6 +211,13 @@ class QuotaContractTest extends Contract {
                           refusals.incrementAndGet();
                         } catch (NoSuchFileException | FileAlreadyExistsException e) {
                           // Another writer was first.
+                        } catch (AccessDeniedException e) {
+                          assertThat(Checks.WINDOWS).as("an open file cannot be replaced").isTrue();
+                        } catch (IOException e) {
+                          // The server loses track of an open file whose name has gone.
+                          assertThat(host == Host.SFTP && e.getMessage().contains("No such file"))
+                              .as("%s", e)
+                              .isTrue();
                         }
                         assertThat(area.boundary().usage().orElseThrow().bytes())
                             .isLessThanOrEqualTo(1000);
@@ -227,20 +237,22 @@ class QuotaContractTest extends Contract {
   private void act(Random random) throws IOException {
     Spot file = join("f" + random.nextInt(6));
     byte[] bytes = new byte[random.nextInt(500)];
-    switch (random.nextInt(8)) {
+    // Under Wine a deleted file can be opened again for as long as another thread has it open.
+    switch (random.nextInt(host.isReal() && Checks.WINDOWS ? 6 : 8)) {
       case 0 -> file.write(bytes);
       case 1 -> file.write(bytes, CREATE, APPEND);
       case 2 -> file.writeAtomically(new ByteArrayInputStream(bytes));
       case 3 -> file.copyTo(join("f" + random.nextInt(6)), REPLACE_EXISTING);
       case 4 -> file.moveTo(join("f" + random.nextInt(6)), REPLACE_EXISTING);
       case 5 -> area.boundary().restrict(Policy.builder().maxEntries(5).build());
-      case 6 -> file.write(bytes, CREATE, DELETE_ON_CLOSE);
+      case 6 -> file.write(bytes, CREATE, host.isRemote() ? CREATE_NEW : DELETE_ON_CLOSE);
       default -> file.delete();
     }
   }
 
   @Test
   void seekingDoesNotHideAnAppend() throws IOException {
+    needWritesInPlace();
     assumeFalse(host == Host.ZIP, "zip appends where the position is");
     restrict(Policy.builder().maxTotalSize(100));
     try (SeekableByteChannel channel = join("f").newByteChannel(CREATE, APPEND)) {
@@ -254,7 +266,7 @@ class QuotaContractTest extends Contract {
 
   @Test
   void everyWayToLengthenAFileChannelIsMetered() throws IOException {
-    assumeTrue(host.isReal(), "needs mapping");
+    assumeTrue(isPosixHost(), "it truncates a mapped file");
     restrict(Policy.builder().maxTotalSize(100));
     restrict(Policy.builder().maxFileSize(10));
     ValidatedPath<Object> source = PathBoundary.of(outside).join("secret.txt");

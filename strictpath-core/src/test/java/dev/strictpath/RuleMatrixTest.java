@@ -124,6 +124,7 @@ class RuleMatrixTest {
   })
   void everyRuleHolds(String locale, String property, boolean nio, @TempDir Path temp)
       throws IOException {
+    Checks.assumePosix();
     assumeTrue(Checks.THOROUGH || property.endsWith("en"), "in the thorough profile");
     ProcessBuilder child = Child.main(RuleMatrixTest.class, temp.toRealPath(), nio);
     child.command().addAll(1, List.of(property, "-XX:TieredStopAtLevel=1"));

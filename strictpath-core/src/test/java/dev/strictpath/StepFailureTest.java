@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each step of an operation fails in turn. Nothing may stay open or be left half done. */
-@EnabledOnOs(OS.LINUX)
+@EnabledOnOs(value = OS.LINUX, disabledReason = "it counts descriptors in /proc")
 @ParameterizedClass
 @MethodSource("dev.strictpath.Host#levels")
 class StepFailureTest {

@@ -8,6 +8,7 @@ import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -37,7 +38,9 @@ import org.junit.jupiter.api.Test;
 class TreeContractTest extends Contract {
   @Test
   void createsDirectories() throws IOException {
-    assertFails(NoSuchFileException.class, () -> join("a/b").createDirectory());
+    if (!host.isStore()) {
+      assertFails(NoSuchFileException.class, () -> join("a/b").createDirectory());
+    }
     join("a").createDirectory();
     assertFails(FileAlreadyExistsException.class, () -> join("a").createDirectory());
     assertFails(FileAlreadyExistsException.class, () -> join("").createDirectory());
@@ -157,15 +160,21 @@ class TreeContractTest extends Contract {
     a.moveTo(a);
     assertFails(FileAlreadyExistsException.class, () -> a.moveTo(b));
     assertFails(DirectoryNotEmptyException.class, () -> a.moveTo(join("full"), REPLACE_EXISTING));
-    assertFails(NoSuchFileException.class, () -> a.moveTo(join("no/where")));
+    if (!host.isStore()) {
+      assertFails(NoSuchFileException.class, () -> a.moveTo(join("no/where")));
+    }
     assertFails(
         FileSystemException.class, () -> join("full").moveTo(join("full/f"), REPLACE_EXISTING));
     assertTree("a", "A", "b", "B", "full", "dir", "full/f", "F");
     a.moveTo(b, REPLACE_EXISTING);
-    b.moveTo(join("full/f"), ATOMIC_MOVE);
+    if (host.isRemote()) {
+      assertFails(
+          AtomicMoveNotSupportedException.class, () -> b.moveTo(join("full/f"), ATOMIC_MOVE));
+    }
+    b.moveTo(join("full/f"), host.isRemote() ? REPLACE_EXISTING : ATOMIC_MOVE);
     join("d").createDirectory();
     join("d").moveTo(file("e", "E"), REPLACE_EXISTING);
-    if (host == Host.ZIP) {
+    if (host == Host.ZIP || host.isStore()) {
       assertFails(
           DirectoryNotEmptyException.class, () -> join("full").moveTo(join("e"), REPLACE_EXISTING));
       assertTree("e", "dir", "full", "dir", "full/f", "A");
@@ -196,7 +205,8 @@ class TreeContractTest extends Contract {
   @Test
   void movesAcrossBoundaries() throws IOException {
     PathBoundary<Object> other = host.boundary(root.resolveSibling("other"));
-    file("a", "A").moveTo(Spot.of(other.join("a")), ATOMIC_MOVE);
+    file("a", "A")
+        .moveTo(Spot.of(other.join("a")), host.isStore() ? REPLACE_EXISTING : ATOMIC_MOVE);
     assertThat(other.join("a").readString()).isEqualTo("A");
     assertTree();
   }
@@ -303,5 +313,18 @@ class TreeContractTest extends Contract {
     assertThat(PosixFilePermissions.toString(file.getPosixPermissions())).isEqualTo("rw-------");
     assertThat(PosixFilePermissions.toString(directory.getPosixPermissions()))
         .isEqualTo("rwx------");
+  }
+
+  @Test
+  void aMoveCanChangeOnlyTheCase() throws IOException {
+    file("readme", "R").moveTo(join("README"));
+    join("docs").createDirectory();
+    join("docs").moveTo(join("Docs"));
+    assertTree("README", "R", "Docs", "dir");
+    Throwable refused = catchThrowable(() -> join("README").moveTo(join("ReadMe"), ATOMIC_MOVE));
+    if (refused != null) {
+      assertThat(refused).isInstanceOf(AtomicMoveNotSupportedException.class);
+    }
+    assertTree(refused == null ? "ReadMe" : "README", "R", "Docs", "dir");
   }
 }

@@ -5,6 +5,7 @@ import static dev.strictpath.Checks.put;
 import static dev.strictpath.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import com.google.common.io.MoreFiles;
 import java.io.IOException;
@@ -37,7 +38,6 @@ import org.eclipse.jetty.server.handler.ResourceHandler;
 import org.eclipse.jetty.util.resource.PathResourceFactory;
 import org.eclipse.jetty.util.resource.ResourceFactory;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.Parameter;
@@ -47,7 +47,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Libraries that take a {@code Path}, and know nothing of where it comes from. */
-@EnabledOnOs(OS.LINUX)
 @ParameterizedClass
 @MethodSource("dev.strictpath.Host#levels")
 class ViewClientsTest {
@@ -57,6 +56,7 @@ class ViewClientsTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void luceneBuildsCommitsAndSearchesUnderAQuota(boolean mapped) throws IOException {
+    assumeFalse(mapped && Checks.WINDOWS, "a mapped file could not be deleted");
     PathBoundary<Object> boundary =
         level.boundary(temp).restrict(Policy.builder().maxTotalSize(1 << 24).build());
     Path index = boundary.join("search/index").asPath();
@@ -77,11 +77,13 @@ class ViewClientsTest {
           }
         }
         writer.forceMerge(1);
-        String inode =
-            ":" + Files.getAttribute(temp.resolve("search/index/write.lock"), "unix:ino") + " ";
-        assertThat(Files.readString(Path.of("/proc/locks")))
-            .as("the kernel's locks")
-            .contains(inode);
+        if (OS.LINUX.isCurrentOs()) {
+          String inode =
+              ":" + Files.getAttribute(temp.resolve("search/index/write.lock"), "unix:ino") + " ";
+          assertThat(Files.readString(Path.of("/proc/locks")))
+              .as("the kernel's locks")
+              .contains(inode);
+        }
       }
       try (DirectoryReader reader = DirectoryReader.open(directory)) {
         assertThat(new IndexSearcher(reader).count(new TermQuery(new Term("text", "fizz"))))

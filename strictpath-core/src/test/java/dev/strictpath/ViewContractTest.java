@@ -99,7 +99,7 @@ class ViewContractTest extends Contract {
   @Test
   void aBackslashIsNeverASeparator() throws IOException {
     Path odd = at("/..\\outside\\new");
-    if (host == Host.ZIP || host == Host.JIMFS_WINDOWS) {
+    if (host == Host.ZIP || hasWindowsNames()) {
       assertRefused(Kind.INVALID_NAME, () -> Files.createFile(odd));
     } else {
       Files.createFile(odd);
@@ -236,7 +236,8 @@ class ViewContractTest extends Contract {
       assertThat(Files.getPosixFilePermissions(root.resolve(name))).isEqualTo(mode);
       assertThat(Files.readAttributes(at(name), "posix:*"))
           .isEqualTo(Files.readAttributes(root.resolve(name), "posix:*"));
-      assertThat(Files.getOwner(at(name))).isEqualTo(Files.getOwner(root.resolve(name)));
+      assertThat(Files.getOwner(at(name)))
+          .isEqualTo(Files.getAttribute(root.resolve(name), "posix:owner"));
     }
     assertThatThrownBy(() -> Files.setAttribute(at("f"), "unix:mode", 04777))
         .isInstanceOf(UnsupportedOperationException.class);
@@ -253,6 +254,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void theTimeOfALinkIsItsOwn() throws IOException {
+    assumeFalse(host == Host.SFTP, "it is refused, as RemoteTest shows");
     assumeFalse(host == Host.DIRECTORY_HANDLE, "the JDK cannot do it through a handle");
     symlink("l", "../outside/secret.txt");
     FileTime time = FileTime.fromMillis(5000);
@@ -266,9 +268,10 @@ class ViewContractTest extends Contract {
     file("f", "1234");
     file("hidden", "");
     assertThat(Files.isReadable(at("f")) && Files.isWritable(at("f"))).isTrue();
-    assertThat(Files.isExecutable(at("f"))).isEqualTo(Files.isExecutable(root.resolve("f")));
+    assertThat(Files.isExecutable(at("f")))
+        .isEqualTo(!host.isStore() && Files.isExecutable(root.resolve("f")));
     assertThat(Files.getFileStore(at("f")).getTotalSpace())
-        .isEqualTo(Files.getFileStore(root).getTotalSpace());
+        .isEqualTo(host.isStore() ? Long.MAX_VALUE : Files.getFileStore(root).getTotalSpace());
     if (host.isReal()) {
       assertThat(Files.getFileStore(at("f")).getBlockSize())
           .isEqualTo(Files.getFileStore(root).getBlockSize());
@@ -285,7 +288,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void aDirectoryCanBeFlushed() throws IOException {
-    assumeTrue(host.isReal());
+    assumeTrue(isPosixHost());
     file("d/f", "");
     restrict(Policy.builder().allow("d/*"));
     for (String name : List.of("/", "/d")) {
@@ -332,7 +335,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void aSecureStreamIsOfNoUseOnceItsDirectoryHasLeft() throws IOException {
-    assumeTrue(host.isReal());
+    assumeTrue(isPosixHost());
     file("d/f", "F");
     try (DirectoryStream<Path> opened = Files.newDirectoryStream(at("/d"))) {
       var stream = (SecureDirectoryStream<Path>) opened;
@@ -359,7 +362,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void aListedPathIsResolvedAnewAfterItsFirstLook() throws IOException {
-    assumeTrue(host.isReal());
+    assumeTrue(isPosixHost());
     file("d/f", "F");
     try (DirectoryStream<Path> stream = Files.newDirectoryStream(at("d"))) {
       Path entry = stream.iterator().next();

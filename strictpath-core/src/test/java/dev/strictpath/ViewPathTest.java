@@ -10,6 +10,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
@@ -31,17 +32,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The view's paths as text and as URIs. */
-@EnabledOnOs(OS.LINUX)
 class ViewPathTest {
   @TempDir Path temp;
 
   @Test
   void theAlgebraIsThatOfTheDefaultFileSystem() throws IOException {
+    Checks.assumePosix();
     FileSystem view = PathBoundary.of(temp).asFileSystem();
     List<BiFunction<Path, Path, Object>> operations =
         List.of(
@@ -92,6 +92,7 @@ class ViewPathTest {
 
   @Test
   void nameRulesHold() throws IOException {
+    Checks.assumePosix();
     FileSystem view =
         PathBoundary.of(temp, BoundaryOptions.defaults().withNameRules(NameRules.PORTABLE))
             .asFileSystem();
@@ -122,12 +123,12 @@ class ViewPathTest {
         List.of(
             top + "..%2fsecret",
             top + "a%00",
-            "strictpath:" + temp,
+            "strictpath:" + temp.toUri().getRawPath(),
             "strictpath:" + temp.toUri())) {
       assertThatThrownBy(() -> Path.of(URI.create(text)))
           .isInstanceOf(IllegalArgumentException.class);
     }
-    URI unknown = URI.create("strictpath://other" + temp);
+    URI unknown = URI.create("strictpath://other" + temp.toUri().getRawPath());
     assertThatThrownBy(() -> Path.of(unknown)).isInstanceOf(FileSystemNotFoundException.class);
     assertThatThrownBy(() -> FileSystems.newFileSystem(unknown, Map.of("root", temp)))
         .isInstanceOf(IllegalArgumentException.class);
@@ -139,6 +140,7 @@ class ViewPathTest {
   @Test
   @Timeout(60)
   void whatIsNeverClosedIsCollected() throws Exception {
+    assumeTrue(OS.LINUX.isCurrentOs(), "it counts descriptors in /proc");
     Path file = put(temp.resolve("f"), "").toRealPath();
     PathBoundary<Object> boundary =
         PathBoundary.of(temp).restrict(Policy.builder().maxTotalSize(9).build());

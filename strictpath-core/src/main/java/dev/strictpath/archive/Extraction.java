@@ -203,12 +203,16 @@ final class Extraction {
 
   private void linkOrCopy(Operand existing, Operand path, Member member) throws IOException {
     try {
-      Linking.createHard(path, existing);
+      if (!Platform.of(path.location()).isRemote()) {
+        Linking.createHard(path, existing);
+        return;
+      }
     } catch (PathRejectedException | UnsupportedOperationException noLinksHere) {
-      budget.addBytes(Status.read(existing, true).size());
-      Structure.copy(existing, path);
-      Metadata.setTime(path, member);
+      // So it is copied.
     }
+    budget.addBytes(Status.read(existing, true).size());
+    Structure.copy(existing, path);
+    Metadata.setTime(path, member);
   }
 
   private void symbolicLink(Operand path, Member member) throws IOException {

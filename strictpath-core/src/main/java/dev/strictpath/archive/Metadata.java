@@ -9,6 +9,7 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.parse.Platform;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -116,7 +117,7 @@ final class Metadata {
 
   static void setTime(Operand path, Member member) throws IOException {
     FileTime time = member.time();
-    if (time != null) {
+    if (time != null && !Platform.of(path.location()).isStore()) {
       // The JDK turns a time before 1970 that has a fraction of a second into 1970.
       Instant exact = time.toInstant();
       FileTime settable =

@@ -4,6 +4,7 @@ import static dev.strictpath.Checks.put;
 import static dev.strictpath.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.strictpath.Checks;
 import dev.strictpath.PathBoundary;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -32,7 +33,9 @@ abstract class Destination {
     Map<String, String> rest = snapshot(temp.resolve("root"));
     rest.keySet().removeIf(name -> name.matches("(?s)out(/.*)?"));
     assertThat(rest).isEqualTo(Map.of("beside", "dir", "beside/kept", "kept"));
-    assertThat(Files.getAttribute(temp.resolve("root/beside/kept"), "unix:nlink")).isEqualTo(1);
+    if (!Checks.WINDOWS) {
+      assertThat(Files.getAttribute(temp.resolve("root/beside/kept"), "unix:nlink")).isEqualTo(1);
+    }
   }
 
   ExtractReport extract(byte[] archive, ExtractOptions options) throws IOException {

@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.strictpath.Checks;
 import dev.strictpath.Host;
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.ByteArrayInputStream;
@@ -30,15 +31,12 @@ import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
 import org.apache.commons.compress.archivers.sevenz.SevenZOutputFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Archives from other systems and older writers, put together byte by byte. */
-@EnabledOnOs(OS.LINUX)
 class OddArchivesTest extends Destination {
   @Test
   void paxNamesThatAreNotUtf8StayTwoFiles() throws IOException {
@@ -61,6 +59,9 @@ class OddArchivesTest extends Destination {
   @ParameterizedTest
   @ValueSource(chars = {'1', '2', '3', '5', '6'})
   void theSizeOfAnEntryWithoutContentHidesNothing(char type) throws IOException {
+    if (type == '2') {
+      Checks.assumeLinks();
+    }
     tar(file("first", "1") + header("odd", type, 0755, 1024, "first") + file("next", "kept"));
     assertThat(out.resolve("next")).hasContent("kept");
   }
@@ -81,6 +82,7 @@ class OddArchivesTest extends Destination {
   @ParameterizedTest
   @CsvSource({"666, rwx", "644, rwx", "0, rwx", "555, r-x"})
   void theOwnerCanEnterEveryDirectory(String mode, String owner) throws IOException {
+    Checks.assumePosix();
     extract("tar", "%04d p/; p/f=x".formatted(Integer.parseInt(mode)));
     assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(out.resolve("p"))))
         .startsWith(owner);
@@ -141,6 +143,7 @@ class OddArchivesTest extends Destination {
 
   @Test
   void whereTheyDifferTheyAreTwoFiles() throws IOException {
+    Checks.assumePosix();
     extract("tar", "a=1; A=>a; a=2");
     assertThat(snapshot(out)).isEqualTo(Map.of("a", "2", "A", "1"));
   }

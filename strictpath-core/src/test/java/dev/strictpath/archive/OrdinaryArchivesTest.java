@@ -7,6 +7,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.strictpath.Checks;
 import dev.strictpath.Child;
 import dev.strictpath.Host;
 import dev.strictpath.PathBoundary;
@@ -22,14 +23,11 @@ import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@EnabledOnOs(OS.LINUX)
 class OrdinaryArchivesTest extends Destination {
   private static final String LONG = "n".repeat(200);
   private static final String ENTRIES =
@@ -43,6 +41,7 @@ class OrdinaryArchivesTest extends Destination {
   @ParameterizedTest
   @ValueSource(strings = {"tar", "tgz", "tbz", "zip"})
   void comeOutAsTheRealToolsLeaveThem(String format) throws IOException {
+    Checks.assumePosix();
     boolean zip = format.equals("zip");
     Path archive =
         Files.write(
@@ -94,6 +93,7 @@ class OrdinaryArchivesTest extends Destination {
 
   @Test
   void aLinkThatALaterEntryMakesSafeIsKept() throws IOException {
+    Checks.assumeLinks();
     extract("tar", "l->a/b/../../f; a/b/; f=1; f=>f");
     assertThat(out.resolve("l")).hasContent("1");
   }
@@ -106,6 +106,9 @@ class OrdinaryArchivesTest extends Destination {
         new ByteArrayInputStream(Packer.pack("tgz", "d/; 755 d/a=1; d/b=>d/a")),
         host.boundary(root).root());
     assertThat(snapshot(root)).hasToString("{d=dir, d/a=1, d/b=1}");
+    if (!host.isReal()) {
+      root.getFileSystem().close();
+    }
   }
 
   @ParameterizedTest

@@ -9,6 +9,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.strictpath.Checks;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
 import dev.strictpath.Usage;
@@ -26,13 +27,10 @@ import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarConstants;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@EnabledOnOs(OS.LINUX)
 class UnsafeArchivesTest extends Destination {
   /** Each row has the entries, the one at fault, and what skipping leaves. */
   @ParameterizedTest
@@ -54,6 +52,9 @@ class UnsafeArchivesTest extends Destination {
       d/; d/l->../f; h=>d/l                 | h                 | {d=dir, d/l=-> ../f}
       """)
   void nothingLeadsOut(String entries, String culprit, String left) throws IOException {
+    if (left.contains("->")) {
+      Checks.assumeLinks();
+    }
     for (String format : entries.contains("=>") ? List.of("tar") : List.of("tar", "zip")) {
 
       byte[] archive = Packer.pack(format, entries.replace("{BESIDE}", temp + "/root/beside"));
@@ -72,6 +73,7 @@ class UnsafeArchivesTest extends Destination {
 
   @Test
   void aLinkTooDeepToResolveIsNotTrusted() {
+    Checks.assumeLinks();
     String deep = ("d".repeat(250) + "/").repeat(10);
     assertRefused(Kind.TOO_LONG, () -> extract("tar", deep + "; a->" + deep + "; l->a/" + deep));
   }
@@ -128,6 +130,7 @@ class UnsafeArchivesTest extends Destination {
   @ParameterizedTest
   @ValueSource(strings = {"tar", "zip"})
   void devicesAndSetuidBitsAreNeverCreated(String format) throws IOException {
+    Checks.assumePosix();
     ExtractReport report = extract(format, "null!; 6755 run=x; /abs=y");
     assertThat(report.skipped()).extracting(ExtractReport.Skipped::entry).containsExactly("null");
     assertThat(report.extracted()).containsExactly("run", "/abs");
@@ -248,8 +251,10 @@ class UnsafeArchivesTest extends Destination {
     assertRefused(Kind.QUOTA, () -> extract("tar", "a=1234; b=>a"));
     extract("tar", "755 a=123; b=>a");
     assertThat(boundary.usage()).contains(new Usage(10, 5));
-    assertThat(Files.getPosixFilePermissions(out.resolve("a")))
-        .doesNotContain(PosixFilePermission.OWNER_EXECUTE);
+    if (!Checks.WINDOWS) {
+      assertThat(Files.getPosixFilePermissions(out.resolve("a")))
+          .doesNotContain(PosixFilePermission.OWNER_EXECUTE);
+    }
     assertRefused(Kind.RATE_LIMIT, () -> extract("tar", "c="));
   }
 }

@@ -7,6 +7,7 @@ import static dev.strictpath.Checks.shell;
 import static dev.strictpath.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.strictpath.Checks;
 import dev.strictpath.Child;
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
@@ -15,16 +16,14 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-@EnabledOnOs(OS.LINUX)
 class TempBoundaryTest {
   @TempDir Path temp;
 
   @Test
   void isPrivateAndGoesWithoutFollowingLinks() throws IOException {
+    Checks.assumePosix();
     put(temp.resolve("kept"), "kept");
     TempBoundary<Object> scratch = TempBoundary.create("job-");
     Path directory = scratch.boundary().root().interopPath();

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.condition.OS.WINDOWS;
 
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -115,6 +117,7 @@ class JacksonTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "./C:/x", "./c:", " a ", "%2e%2e", "é\n😀", "null", "1.10"})
   void oddNamesRoundTrip(String name) throws IOException {
+    assumeFalse(WINDOWS.isCurrentOs() && name.matches("(?s).*([:\n].*| )"), "no Windows name");
     One one = new One(uploads.join(name));
     for (Mapper mapper : List.of(json, jackson.mapper(bindings, Setting.YAML))) {
       assertThat(mapper.read(mapper.write(one), One.class)).isEqualTo(one);
@@ -245,7 +248,8 @@ class JacksonTest {
 
   @Test
   void rootsNeedTheOptIn() throws IOException {
-    String text = "{'strict':'%s','virtual':'%s'}".formatted(uploads, other.toStrict());
+    String text =
+        "{'strict':'%s','virtual':'%s'}".formatted(uploads, other.toStrict()).replace("\\", "\\\\");
     Mapper trusting = jackson.mapper(PathBindings.builder().trustRoots().build(), Setting.JSON);
     Roots roots = trusting.read(text, Roots.class);
     assertThat(roots.strict().root()).isEqualTo(uploads.root());

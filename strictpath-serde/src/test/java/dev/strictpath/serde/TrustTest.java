@@ -143,7 +143,7 @@ class TrustTest {
         Map.of(
             "parameter", get("/param").param("dir", dir),
             "list", get("/list").param("dir", dir),
-            "path", get("/path" + dir),
+            "path", get("/path" + (dir.startsWith("/") ? dir : "/" + dir.replace('\\', '/'))),
             "header", get("/header").header("dir", dir),
             "cookie", get("/cookie").cookie(new jakarta.servlet.http.Cookie("dir", dir)),
             "setter", get("/setter").param("dir", dir),

@@ -2,6 +2,7 @@ package dev.strictpath.internal.engine;
 
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException;
@@ -10,6 +11,7 @@ import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Endings;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Links;
+import dev.strictpath.internal.ops.Move;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Stale;
 import dev.strictpath.internal.parse.Refusal;
@@ -72,6 +74,11 @@ final class Call {
     } catch (IOException e) {
       throw failed(e);
     } catch (RuntimeException e) {
+      if (e instanceof UnsupportedOperationException && isRemote()) {
+        throw failed(
+            new FileSystemException(
+                null, null, requireNonNullElse(e.getMessage(), "this file system cannot do it")));
+      }
       report(e);
       throw e;
     }
@@ -140,12 +147,19 @@ final class Call {
   Site destination(Site source, Set<CopyOption> options) throws IOException {
     Operand target = requireNonNull(other);
     Admission admission = target.scope().admission();
-    admission.admitArrival(
-        subject.scope().admission(), source, notRoot(target), operation == Operation.MOVE);
+    Path entry = notRoot(target);
+    Path asked = target.place().asked();
+    if (operation == Operation.MOVE
+        && asked != null
+        && Root.isSame(entry, source.location())
+        && Move.isRespelling(entry, asked)) {
+      entry = entry.resolveSibling(asked);
+    }
+    admission.admitArrival(subject.scope().admission(), source, entry, operation == Operation.MOVE);
     if (options.contains(COPY_ATTRIBUTES)) {
       admission.requirePermissionChanges();
     }
-    Site site = target.scope().site(target.place().entry());
+    Site site = target.scope().site(entry);
     Endings.checkArrival(target.place(), source, site, options);
     return site;
   }
@@ -259,6 +273,11 @@ final class Call {
                     .distinct()
                     .map(end.scope()::site))
         .toList();
+  }
+
+  private boolean isRemote() {
+    return subject.scope().root().platform().isRemote()
+        || (other != null && other.scope().root().platform().isRemote());
   }
 
   private List<Admission> bothEnds() {

@@ -2,6 +2,7 @@ package dev.strictpath.internal.engine;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException;
+import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.ops.NotDirectory;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Refusal;
@@ -65,7 +66,8 @@ final class Failures {
       return new NotDirectory(first, verb + reason(e, anchor, "not a directory"));
     } else if (e instanceof DirectoryNotEmptyException) {
       return new NotEmpty(
-          second == null ? first : first + " -> " + second, verb + "the directory is not empty");
+          second == null ? first : first + " -> " + second,
+          verb + reason(e, anchor, "the directory is not empty"));
     }
     return new FileSystemException(
         first, second, verb + reason(e, anchor, e.getClass().getSimpleName()));
@@ -79,21 +81,5 @@ final class Failures {
       return fallback;
     }
     return Printable.escape(reason);
-  }
-
-  /** The JDK's class has no constructor that takes a reason. */
-  private static final class NotEmpty extends DirectoryNotEmptyException {
-    private static final long serialVersionUID = 1;
-    private final String reason;
-
-    NotEmpty(String file, String reason) {
-      super(file);
-      this.reason = reason;
-    }
-
-    @Override
-    public String getReason() {
-      return reason;
-    }
   }
 }

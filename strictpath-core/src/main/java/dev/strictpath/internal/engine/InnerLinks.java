@@ -13,6 +13,7 @@ import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.Path;
@@ -122,7 +123,7 @@ public final class InnerLinks {
   /** As {@link Structure#move}, but refuses if a link that moves would come to lead out. */
   public static void move(Operand from, Operand to, CopyOption... options) throws IOException {
     Set<CopyOption> all = Options.forMove(options);
-    boolean arrives = !from.scope().root().location().equals(to.scope().root().location());
+    boolean arrives = !Root.isSame(from.scope().root().location(), to.scope().root().location());
     new Call(Operation.MOVE, from, to)
         .run(
             call -> {

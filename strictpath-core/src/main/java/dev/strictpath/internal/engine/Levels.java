@@ -6,6 +6,7 @@ import dev.strictpath.internal.io.handle.HandleTree;
 import dev.strictpath.internal.io.kernel.KernelProbe;
 import dev.strictpath.internal.io.kernel.KernelTree;
 import dev.strictpath.internal.io.recheck.RecheckTree;
+import dev.strictpath.internal.io.store.StoreTree;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
 import java.io.IOException;
@@ -37,7 +38,7 @@ final class Levels {
     String why;
     if (cap == Enforcement.RECHECK || !platform.isHost()) {
       // Other providers' secure streams keep other rules: Jimfs's cannot replace a file.
-      tree = new RecheckTree(anchor);
+      tree = platform.isStore() ? new StoreTree(anchor) : new RecheckTree(anchor);
       why = platform.isHost() ? capped : "this is not the default file system";
     } else {
       String obstacle = cap == Enforcement.KERNEL ? KernelProbe.obstacle(anchor) : capped;

@@ -22,7 +22,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Objects;
 
 /** Judges where a link leads for a program that follows it unconfined. */
 final class LinkText {
@@ -49,7 +48,9 @@ final class LinkText {
           }
         };
     boolean lifted = fromAnotherRoot || target.getNameCount() < source.location().getNameCount();
-    boolean sameDirectory = Objects.equals(source.location().getParent(), target.getParent());
+    boolean sameDirectory =
+        Root.isSame(
+            requireNonNull(source.location().getParent()), requireNonNull(target.getParent()));
     if (!lifted && sameDirectory) {
       return;
     }

@@ -7,6 +7,7 @@ import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.Root;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
@@ -88,7 +89,7 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
   public boolean equals(@Nullable Object other) {
     return other instanceof Operand that
         && scope.view() == that.scope.view()
-        && location().equals(that.location());
+        && Root.isSame(location(), that.location());
   }
 
   @Override

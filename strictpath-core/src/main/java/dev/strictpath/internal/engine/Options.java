@@ -12,6 +12,7 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.internal.parse.Printable;
+import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -61,12 +62,12 @@ public final class Options {
 
   /** Returns the permissions that a new entry is to have, or null if they are not given. */
   static @Nullable Set<PosixFilePermission> forCreation(
-      Operand entry, FileAttribute<?>... attributes) {
+      Operand entry, FileAttribute<?>... attributes) throws IOException {
     Set<PosixFilePermission> permissions = null;
     for (FileAttribute<?> attribute : attributes) {
       String name = attribute.name();
-      if (!name.matches("(posix|unix):permissions")
-          || !entry.scope().root().platform().hasPermissions()) {
+      entry.scope().root().platform().requirePermissions();
+      if (!name.matches("(posix|unix):permissions")) {
         throw new UnsupportedOperationException(
             "'" + Printable.escape(name) + "' is not supported as an initial attribute");
       }

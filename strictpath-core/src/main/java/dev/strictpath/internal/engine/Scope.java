@@ -5,10 +5,13 @@ import dev.strictpath.Enforcement;
 import dev.strictpath.NameRules;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.io.store.StoreTree;
+import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Stale;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.InputParser;
+import dev.strictpath.internal.parse.KeySpace;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
@@ -61,7 +64,7 @@ public record Scope(
   /** Takes an existing directory as the root. */
   public static Scope open(Path directory, View view, NameRules rules, Enforcement minimum)
       throws IOException {
-    Root root = Root.of(directory);
+    Root root = KeySpace.isStore(directory) ? StoreTree.root(directory) : Root.of(directory);
     Tree tree = Levels.choose(root.anchor(), minimum);
     return new Scope(
         root, view, new InputParser(root.platform(), rules), new Admission(tree, List.of()));
@@ -70,6 +73,9 @@ public record Scope(
   /** As {@link #open}, for a root that {@link #current} finds again. */
   public static Scope openMoving(Path directory, View view, NameRules rules, Enforcement minimum)
       throws IOException {
+    if (KeySpace.isStore(directory)) {
+      return open(directory, view, rules, minimum); // which has no link to be re-pointed
+    }
     Path absolute = directory.toAbsolutePath();
     return new MovingRoot(absolute, () -> open(absolute, view, rules, minimum)).find();
   }
@@ -215,7 +221,10 @@ public record Scope(
   }
 
   private Place admitted(Place base, Input input, boolean followLast) throws IOException {
-    Place place = Stale.retried(() -> resolve(base, input, followLast), () -> way(base, input));
+    Place place =
+        root.platform().isRemote()
+            ? Interrupts.deferred(() -> resolve(base, input, followLast))
+            : Stale.retried(() -> resolve(base, input, followLast), () -> way(base, input));
     admission.admit(Operation.JOIN, place.location());
     return place;
   }

@@ -59,13 +59,25 @@ public final class Status {
     Object key = read(path, true).fileKey();
     Object otherKey = read(other, true).fileKey();
     return path.location().getFileSystem().equals(other.location().getFileSystem())
-        && (key == null ? path.location().equals(other.location()) : key.equals(otherKey));
+        && (key != null
+            ? key.equals(otherKey)
+            : path.location().equals(other.location())
+                || new Call(Operation.INSPECT, path)
+                    .get(
+                        call ->
+                            path.scope()
+                                .tree()
+                                .isSameFile(
+                                    call.target().location(),
+                                    other.scope().follow(other.place()).location())));
   }
 
   /** Reads the permissions. */
   public static Set<PosixFilePermission> permissions(Operand path, boolean follow)
       throws IOException {
-    return Attributes.permissions(read(path, follow));
+    BasicFileAttributes attributes = read(path, follow);
+    path.scope().root().platform().requirePermissions();
+    return Attributes.permissions(attributes);
   }
 
   /** Sets the modification time. Unless it is to be followed, a link is an error. */

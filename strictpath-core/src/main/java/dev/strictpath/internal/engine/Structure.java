@@ -98,7 +98,17 @@ public final class Structure {
 
   /** Deletes an entry and all below it. */
   public static void deleteRecursively(Operand path) throws IOException {
-    new Call(Operation.DELETE, path).run(call -> Delete.tree(call.removable(true)));
+    new Call(Operation.DELETE, path)
+        .run(
+            call -> {
+              Site site = call.removable(true);
+              Delete.tree(site);
+              // In a store, a file can hide a directory of the same name.
+              if (path.scope().root().platform().isStore()
+                  && Attributes.kind(site, true) != EntryKind.MISSING) {
+                Delete.tree(call.removable(true));
+              }
+            });
   }
 
   /** Copies one entry, to any scope. */
@@ -135,7 +145,7 @@ public final class Structure {
           Move.move(entry, aside, Set.of());
           return new Aside(
               () -> move.run(again -> Move.move(aside, entry, Set.of())),
-              () -> new Call(Operation.DELETE, path).run(again -> Delete.entry(aside)));
+              () -> new Call(Operation.DELETE, path).run(again -> Delete.own(aside)));
         });
   }
 }

@@ -11,10 +11,10 @@ public interface Durable {
 
   /** Flushes {@code channel}, unless it has no disk behind it. */
   static void force(SeekableByteChannel channel) throws IOException {
-    if (channel instanceof FileChannel file) {
-      file.force(true);
-    } else if (channel instanceof Durable wrapper) {
+    if (channel instanceof Durable wrapper) {
       wrapper.force();
+    } else if (channel instanceof FileChannel file) {
+      file.force(true);
     }
   }
 }

@@ -93,6 +93,11 @@ public interface Tree {
     return false;
   }
 
+  /** Tells whether two existing entries that are no links, and have no file keys, are one file. */
+  default boolean isSameFile(Path location, Path other) throws IOException {
+    return false;
+  }
+
   /** Tells whether a step failed because a server no longer knows a handle that was cached. */
   default boolean isStale(FileSystemException e) {
     return SystemErrors.isStale(e);

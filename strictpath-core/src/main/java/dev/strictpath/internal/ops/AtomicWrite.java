@@ -7,6 +7,7 @@ import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.SystemErrors;
 import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -16,6 +17,7 @@ import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFileAttributes;
 import org.jspecify.annotations.Nullable;
@@ -53,10 +55,13 @@ public final class AtomicWrite {
   private static void replace(Site site, long size, Content content) throws IOException {
     Path name = site.name();
     Path temporary = TemporaryNames.beside(name);
-    try (Directory directory = site.openParent()) {
-      PosixFileAttributes old = existing(directory, name);
+    try (Directory directory = site.openParentToCreate()) {
+      BasicFileAttributes old = existing(directory, name);
       FileAttribute<?>[] attributes =
-          Modes.atCreation(old == null ? null : Modes.whileWriting(old.permissions()));
+          Modes.atCreation(
+              old instanceof PosixFileAttributes posix
+                  ? Modes.whileWriting(posix.permissions())
+                  : null);
       SeekableByteChannel channel =
           directory.createFile(temporary, OpenMode.writing(size, name), attributes);
       try (Undo undo = Undo.byDeleting(directory, temporary)) {
@@ -88,11 +93,13 @@ public final class AtomicWrite {
     }
   }
 
-  private static @Nullable PosixFileAttributes existing(Directory directory, Path name)
+  /** Returns null if there is nothing for the new file to inherit. */
+  private static @Nullable BasicFileAttributes existing(Directory directory, Path name)
       throws IOException {
     try (Pin old = directory.pin(name)) {
       Open.requireRegularFile(old.kind());
-      return old.attributes() instanceof PosixFileAttributes posix ? posix : null;
+      Platform platform = Platform.of(name);
+      return platform.hasPermissions() || platform.hasFlags() ? old.attributes() : null;
     } catch (NoSuchFileException e) {
       return null;
     }

@@ -4,6 +4,7 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Glance;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
@@ -85,9 +86,7 @@ public final class Attributes {
   /** Sets the permissions at {@code site}. */
   public static void setPermissions(Site site, Set<PosixFilePermission> permissions)
       throws IOException {
-    if (!site.platform().hasPermissions()) {
-      throw noPermissions();
-    }
+    site.platform().requirePermissions();
     try (Directory directory = site.openParent()) {
       change(
           directory,
@@ -158,6 +157,9 @@ public final class Attributes {
   static void inherit(
       Directory directory, Path name, @Nullable Object identity, BasicFileAttributes model)
       throws IOException {
+    if (Platform.of(name).isStore()) {
+      return; // it sets the time itself, and has nothing else to give
+    }
     changeNew(
         directory,
         name,
@@ -168,6 +170,7 @@ public final class Attributes {
               && view instanceof PosixFileAttributeView posix) {
             inheritAccess(posix, old);
           }
+          Flags.copy(model, view);
         });
   }
 
@@ -175,14 +178,16 @@ public final class Attributes {
    * As {@link #inherit} without the times, and never leaves it open to more than {@code old} is.
    */
   static void inheritAsReplacement(
-      Directory directory, Path name, @Nullable Object identity, PosixFileAttributes old)
+      Directory directory, Path name, @Nullable Object identity, BasicFileAttributes model)
       throws IOException {
     changeNew(
         directory,
         name,
         identity,
         view -> {
-          if (view instanceof PosixFileAttributeView posix) {
+          Flags.copy(model, view);
+          if (model instanceof PosixFileAttributes old
+              && view instanceof PosixFileAttributeView posix) {
             inheritAccess(posix, old);
             if (!Modes.withOwner(old.permissions())
                 .containsAll(posix.readAttributes().permissions())) {
@@ -214,10 +219,11 @@ public final class Attributes {
       throws IOException {
     PosixFileAttributes now = view.readAttributes();
     try {
-      if (!now.group().equals(model.group())) {
+      // An SFTP server need not say who they are.
+      if (model.group() != null && !model.group().equals(now.group())) {
         view.setGroup(model.group());
       }
-      if (!now.owner().equals(model.owner())) {
+      if (model.owner() != null && !model.owner().equals(now.owner())) {
         view.setOwner(model.owner());
       }
     } catch (FileSystemException | ProviderMismatchException e) {

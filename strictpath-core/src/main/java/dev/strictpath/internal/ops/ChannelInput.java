@@ -77,7 +77,7 @@ public final class ChannelInput extends InputStream {
 
   @Override
   public void close() throws IOException {
-    channel.close();
+    Interrupts.close(channel);
   }
 
   private long remaining() throws IOException {

@@ -32,6 +32,6 @@ public final class ChannelOutput extends OutputStream {
 
   @Override
   public void close() throws IOException {
-    channel.close();
+    Interrupts.close(channel);
   }
 }

@@ -50,7 +50,7 @@ public final class Copy {
   public static void copy(Site from, Site to, Set<CopyOption> options) throws IOException {
     try (Directory directory = from.openParent();
         Pin source = directory.pin(from.name());
-        Directory target = to.openParent()) {
+        Directory target = to.openParentToCreate()) {
       if (source.kind() == EntryKind.LINK && !options.contains(NOFOLLOW_LINKS)) {
         throw Refusal.linkAppeared();
       }
@@ -89,7 +89,8 @@ public final class Copy {
     try (Undo undo = Undo.byDeleting(target, newName)) {
       if (keepAttributes) {
         Attributes.inherit(target, newName, Attributes.identify(target, newName), attributes);
-      } else if (attributes instanceof PosixFileAttributes posix) {
+      } else if (attributes instanceof PosixFileAttributes posix
+          && to.platform().hasPermissions()) {
         Attributes.narrow(target, newName, posix.permissions());
       }
       undo.cancel();
@@ -123,6 +124,11 @@ public final class Copy {
         }
         if (keepAttributes) {
           Attributes.inherit(target, newName, identity, attributes);
+        } else if (to.platform().hasFlags()) { // which Windows copies without being asked
+          try (Pin copy = target.pin(newName)) {
+            Open.requireRegularFile(copy.kind());
+            Flags.copy(attributes, copy.view());
+          }
         }
         undo.cancel();
       }

@@ -19,7 +19,7 @@ public final class Create {
   /** Creates one directory. */
   public static void directory(Site site, @Nullable Set<PosixFilePermission> permissions)
       throws IOException {
-    try (Directory parent = site.openParent()) {
+    try (Directory parent = site.openParentToCreate()) {
       create(parent, site.name(), permissions);
     }
   }

@@ -51,6 +51,13 @@ public final class Delete {
     }
   }
 
+  /** As {@link #entry}, for one that the library set aside, whatever flags it has. */
+  public static void own(Site site) throws IOException {
+    try (Directory parent = site.openParent()) {
+      Flags.delete(parent, site.name());
+    }
+  }
+
   /** Deletes an entry and everything below it. */
   public static void tree(Site site) throws IOException {
     try (Directory parent = site.openParent()) {
@@ -71,7 +78,7 @@ public final class Delete {
   /** Deletes an entry of the deepest directory, or opens it if it has entries of its own. */
   private void begin(Path name, int length) throws IOException {
     try {
-      deepest().delete(name);
+      Flags.delete(deepest(), name);
     } catch (DirectoryNotEmptyException e) {
       if (length + HEADROOM <= platform.maxPath() || !raise(name)) {
         open(name, length);
@@ -80,7 +87,7 @@ public final class Delete {
   }
 
   private boolean raise(Path name) throws IOException {
-    if (levels.size() <= 1 || platform.isZip()) {
+    if (levels.size() <= 1 || !platform.renamesTrees()) {
       return false;
     }
     Path temporary = TemporaryNames.beside(name);
@@ -112,7 +119,7 @@ public final class Delete {
       } else {
         levels.remove(levels.size() - 1).listing().close();
         reopenIfClosed();
-        deepest().delete(level.name());
+        Flags.delete(deepest(), level.name());
       }
     } catch (NoSuchFileException e) {
       // Already gone, which is all that was asked.

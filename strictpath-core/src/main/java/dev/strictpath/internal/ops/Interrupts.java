@@ -1,5 +1,6 @@
 package dev.strictpath.internal.ops;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.jspecify.annotations.Nullable;
@@ -27,5 +28,14 @@ public final class Interrupts {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  /** Closes a channel, which on a server is one more request. */
+  static void close(Closeable channel) throws IOException {
+    deferred(
+        () -> {
+          channel.close();
+          return true;
+        });
   }
 }

@@ -1,6 +1,7 @@
 package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.Closeable;
 import java.io.IOException;
@@ -16,11 +17,13 @@ import org.jspecify.annotations.Nullable;
 final class Listing implements Closeable {
   private final Directory directory;
   private final DirectoryStream<Path> stream;
+  private final boolean host;
   private Iterator<Path> entries;
 
   /** Takes over {@code directory}, and closes it if it cannot be listed. */
   Listing(Directory directory, Path name) throws IOException {
     this.directory = directory;
+    host = Platform.of(name).isHost();
     try (Undo close = new Undo(name, directory::close)) {
       stream = directory.list();
       close.cancel();
@@ -35,7 +38,13 @@ final class Listing implements Closeable {
   /** Returns the next name, or null after the last. */
   @Nullable Path next() throws IOException {
     try {
-      return entries.hasNext() ? entries.next().getFileName() : null;
+      while (entries.hasNext()) {
+        Path name = entries.next().getFileName();
+        if (name != null && (host || isName(name.toString()))) {
+          return name;
+        }
+      }
+      return null;
     } catch (DirectoryIteratorException e) {
       entries = Collections.emptyIterator(); // or a caller that goes on would fail for ever
       throw e.getCause();
@@ -58,5 +67,10 @@ final class Listing implements Closeable {
     try (directory) {
       stream.close();
     }
+  }
+
+  /** A server can list anything, and a name such as {@code ..} would lead a walk out. */
+  private static boolean isName(String text) {
+    return !text.isEmpty() && !text.equals(".") && !text.equals("..") && !text.contains("/");
   }
 }

@@ -7,15 +7,21 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.CopyOption;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.Objects;
 import java.util.Set;
+import java.util.stream.StreamSupport;
 
 /** Moves one entry as {@link Files#move} does. If it fails, both ends are as they were. */
 public final class Move {
@@ -24,19 +30,29 @@ public final class Move {
   /** Renames where it can, and else copies and deletes. A link is moved, not followed. */
   public static void move(Site from, Site to, Set<CopyOption> options) throws IOException {
     boolean atomic = options.contains(ATOMIC_MOVE);
+    if (atomic && to.platform().isStore()) {
+      throw new AtomicMoveNotSupportedException(null, null, "an object store has no rename");
+    }
     try (Directory directory = from.openParent();
         Pin source = directory.pin(from.name());
-        Directory target = to.openParent()) {
-      if (from.location().equals(to.location())) {
-        return; // even if another thread has just deleted it
-      }
-      if (target.kind(to.name()) != EntryKind.MISSING) {
-        if (Replace.isSameFile(from, source, to, target)) {
+        Directory target = to.openParentToCreate()) {
+      // The same location needs no look, so it does not matter if another thread just deleted it.
+      boolean same = Root.isSame(from.location(), to.location());
+      if (same || target.kind(to.name()) != EntryKind.MISSING) {
+        if (same || Replace.isSameFile(from, source, to, target)) {
+          if (Objects.equals(from.location().getParent(), to.location().getParent())
+              && isRespelling(from.location(), to.name())) {
+            respell(directory, from.name(), to.name(), atomic);
+          }
           return;
         }
         if (!atomic && !options.contains(REPLACE_EXISTING)) {
           throw new FileAlreadyExistsException(null);
         }
+      }
+      if (atomic && to.platform().isRemote() && target.kind(to.name()) != EntryKind.MISSING) {
+        throw new AtomicMoveNotSupportedException(
+            null, null, "this file system cannot replace in one step");
       }
       if (from.sharesFileSystemWith(to) && to.location().startsWith(from.location())) {
         throw new FileSystemException(null, null, "a directory cannot be moved into itself");
@@ -61,10 +77,50 @@ public final class Move {
             to.name(),
             () -> {
               AtomicWrite.sync(target); // the copy is on disk before the original goes
-              directory.delete(from.name());
+              Flags.delete(directory, from.name());
             });
         undo.cancel();
       }
+    }
+  }
+
+  /**
+   * Tells whether {@code name} is the last name of {@code entry} in another case or Unicode form.
+   */
+  public static boolean isRespelling(Path entry, Path name) {
+    String old = String.valueOf(entry.getFileName());
+    return !old.equals(name.toString())
+        && Normalizer.normalize(old, Normalizer.Form.NFC)
+            .equalsIgnoreCase(Normalizer.normalize(name.toString(), Normalizer.Form.NFC));
+  }
+
+  /** Gives an entry a name that already leads to it. Most systems would do nothing in one step. */
+  private static void respell(Directory directory, Path name, Path newName, boolean atomic)
+      throws IOException {
+    if (atomic) {
+      directory.rename(name, directory, newName);
+      if (!isListed(directory, newName)) {
+        throw new AtomicMoveNotSupportedException(
+            null, null, "this file system cannot change only the case of a name in one step");
+      }
+      return;
+    }
+    Path aside = TemporaryNames.beside(name);
+    directory.rename(name, directory, aside);
+    try (Undo back = new Undo(aside, () -> directory.rename(aside, directory, name))) {
+      if (directory.kind(newName) == EntryKind.MISSING) { // or they were two hard links
+        directory.rename(aside, directory, newName);
+        back.cancel();
+      }
+    }
+  }
+
+  private static boolean isListed(Directory directory, Path name) throws IOException {
+    try (DirectoryStream<Path> entries = directory.list()) {
+      return StreamSupport.stream(entries.spliterator(), false)
+          .anyMatch(entry -> name.toString().equals(String.valueOf(entry.getFileName())));
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
     }
   }
 

@@ -60,14 +60,17 @@ public final class Open {
             && rest.remove(TRUNCATE_EXISTING);
     OpenMode mode = wanted.withOnly(rest);
     Path name = site.name();
-    try (Directory directory = site.openParent()) {
+    if (options.contains(DELETE_ON_CLOSE) && site.platform().isRemote()) {
+      throw new FileSystemException(
+          null, null, "this file system cannot delete a file that is open");
+    }
+    boolean creates = createsNew(options) || (writes(options) && options.contains(CREATE));
+    try (Directory directory = creates ? site.openParentToCreate() : site.openParent()) {
       SeekableByteChannel channel;
       if (createsNew(options)) {
         channel = directory.createFile(name, mode, attributes);
       } else {
-        channel =
-            openOrCreate(
-                directory, name, mode, writes(options) && options.contains(CREATE), attributes);
+        channel = openOrCreate(directory, name, mode, creates, attributes);
       }
       if (options.contains(DELETE_ON_CLOSE)) {
         try (Undo close = new Undo(name, channel::close)) {

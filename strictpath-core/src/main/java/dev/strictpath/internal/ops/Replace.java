@@ -92,7 +92,11 @@ final class Replace {
     try (Pin existing = target.pin(to.name())) {
       Object key = source.attributes().fileKey();
       return from.location().equals(to.location())
-          || (key != null && key.equals(existing.attributes().fileKey()));
+          || (key != null
+              ? key.equals(existing.attributes().fileKey())
+              : source.kind() == EntryKind.FILE
+                  && existing.kind() == EntryKind.FILE
+                  && from.tree().isSameFile(from.location(), to.location()));
     } catch (NoSuchFileException e) {
       return false;
     }

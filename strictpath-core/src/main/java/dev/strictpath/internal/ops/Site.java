@@ -6,6 +6,7 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.parse.Platform;
 import java.io.IOException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 
 /**
@@ -18,6 +19,21 @@ public record Site(Tree tree, Path location) {
   /** Opens the directory that holds the last name. The anchor is taken as "." in itself. */
   Directory openParent() throws IOException {
     return tree.open(isAnchor() ? location : requireNonNull(location.getParent()));
+  }
+
+  /**
+   * As {@link #openParent}, to create the entry. A store makes its parents, as for {@code Files}.
+   */
+  Directory openParentToCreate() throws IOException {
+    if (platform().isStore() && !isAnchor()) {
+      Site parent = new Site(tree, requireNonNull(location.getParent()));
+      switch (Attributes.kind(parent, true)) {
+        case DIRECTORY -> {}
+        case MISSING -> Create.directories(tree.anchor(), parent, null);
+        default -> throw new NotDirectoryException(null);
+      }
+    }
+    return openParent();
   }
 
   Path name() {

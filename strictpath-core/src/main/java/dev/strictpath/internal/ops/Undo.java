@@ -29,7 +29,7 @@ public final class Undo implements AutoCloseable {
   }
 
   static Undo byDeleting(Directory directory, Path name) {
-    return new Undo(name, () -> directory.delete(name));
+    return new Undo(name, () -> Flags.delete(directory, name));
   }
 
   /** Keeps the step from being taken back. */

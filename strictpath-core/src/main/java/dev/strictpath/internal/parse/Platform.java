@@ -4,18 +4,27 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.strictpath.PathRejectedException.Kind;
 import java.nio.file.FileSystem;
+import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributeView;
+import java.util.Set;
 
 /** What one file system allows in a name, and how it measures one. */
 public final class Platform {
+  /** The providers that are known to keep the contracts of {@code Files}. */
+  private static final Set<String> LOCAL =
+      Set.of("file", "jar", "jrt", "jimfs", "memory", "strictpath");
+
   private static final Platform HOST = new Platform(FileSystems.getDefault());
 
   private final FileSystem fileSystem;
   private final boolean host;
   private final boolean windows;
   private final boolean zip;
+  private final boolean store;
+  private final boolean remote;
   private final boolean linux;
   private final boolean countsBytes;
   private final int maxName;
@@ -25,13 +34,16 @@ public final class Platform {
     this.fileSystem = fileSystem;
     host = fileSystem.equals(FileSystems.getDefault());
     windows = fileSystem.getSeparator().equals("\\");
-    zip = fileSystem.provider().getScheme().equals("jar");
+    store = fileSystem instanceof KeySpace;
+    String scheme = store ? "" : fileSystem.provider().getScheme();
+    zip = scheme.equals("jar");
+    remote = !host && !LOCAL.contains(scheme);
     String system = host ? System.getProperty("os.name", "") : "";
     linux = system.equals("Linux");
     boolean mac = system.startsWith("Mac");
     countsBytes = !windows && !mac;
     maxName = zip ? 65_535 : 255;
-    maxPath = zip ? 65_535 : windows ? 32_000 : mac ? 1023 : 4095;
+    maxPath = zip ? 65_535 : store ? 1024 : windows ? 32_000 : mac ? 1023 : 4095;
   }
 
   /** Returns the rules of the file system that holds {@code path}. */
@@ -55,6 +67,27 @@ public final class Platform {
     return zip;
   }
 
+  /**
+   * Tells whether this is an object store, which has no links, permissions, settable times or
+   * rename, and whose directories are only the prefixes of its keys.
+   */
+  public boolean isStore() {
+    return store;
+  }
+
+  /**
+   * Tells whether this is a store, an SFTP server or any unknown provider. Its rename may delete
+   * the target first, and its failures need not be of the usual types.
+   */
+  public boolean isRemote() {
+    return remote;
+  }
+
+  /** Tells whether a directory can be renamed with what it holds. */
+  public boolean renamesTrees() {
+    return !zip && !store;
+  }
+
   /** Tells whether this is Linux's own file system. */
   public boolean isLinux() {
     return linux;
@@ -67,7 +100,32 @@ public final class Platform {
 
   /** Tells whether files have POSIX owners and permissions. */
   public boolean hasPermissions() {
-    return fileSystem.supportedFileAttributeViews().contains("posix");
+    return fileSystem.supportedFileAttributeViews().contains("posix")
+        && (!remote || offersPosixView());
+  }
+
+  /** A provider may name the view and not have it. Asking for a view does no IO. */
+  private boolean offersPosixView() {
+    Path top = fileSystem.getPath("/");
+    return fileSystem.provider().getFileAttributeView(top, PosixFileAttributeView.class) != null;
+  }
+
+  /** Tells whether files have Windows' read-only, hidden, system and archive flags. */
+  public boolean hasFlags() {
+    return windows && fileSystem.supportedFileAttributeViews().contains("dos");
+  }
+
+  /**
+   * Fails unless files have permissions: as {@code Files} does, but if remote with a checked error.
+   */
+  public void requirePermissions() throws FileSystemException {
+    if (!hasPermissions()) {
+      String reason = "this file system has no POSIX permissions";
+      if (remote) {
+        throw new FileSystemException(null, null, reason);
+      }
+      throw new UnsupportedOperationException(reason);
+    }
   }
 
   /** Returns the longest path allowed, in the unit of {@link #length}. */

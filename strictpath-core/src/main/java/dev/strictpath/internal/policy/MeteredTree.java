@@ -125,4 +125,9 @@ final class MeteredTree implements Tree {
   public void refresh(Path location) {
     tree.refresh(location);
   }
+
+  @Override
+  public boolean isSameFile(Path location, Path other) throws IOException {
+    return tree.isSameFile(location, other);
+  }
 }

@@ -30,7 +30,10 @@ public class PathCursor implements Cursor {
     Path entry = here.resolve(name);
     EntryKind kind = PathEntries.kind(entry, platform);
     Path stored = name;
-    if (kind != EntryKind.MISSING && !platform.isLinux()) {
+    // A server resolves a link whatever it is asked, and would give the name of its target.
+    if (kind != EntryKind.MISSING
+        && !platform.isLinux()
+        && !(kind == EntryKind.LINK && platform.isRemote())) {
       // Some JDKs correct the case of a name only when they may follow links.
       Path real = kind == EntryKind.LINK ? entry.toRealPath(NOFOLLOW_LINKS) : entry.toRealPath();
       stored = Objects.requireNonNullElse(real.getFileName(), name);

@@ -23,7 +23,9 @@ public final class PathEntries {
   public static EntryKind kind(Path entry, Platform platform) throws IOException {
     BasicFileAttributes attributes;
     try {
-      attributes = Files.readAttributes(entry, BasicFileAttributes.class, NOFOLLOW_LINKS);
+      attributes =
+          Files.readAttributes(
+              unshared(entry, platform), BasicFileAttributes.class, NOFOLLOW_LINKS);
     } catch (NoSuchFileException e) {
       return EntryKind.MISSING;
     }
@@ -51,5 +53,10 @@ public final class PathEntries {
       }
       throw e;
     }
+  }
+
+  /** The SFTP provider keeps state in a path, so it is not given one that threads share. */
+  public static Path unshared(Path path, Platform platform) {
+    return platform.isRemote() ? path.getFileSystem().getPath(path.toString()) : path;
   }
 }

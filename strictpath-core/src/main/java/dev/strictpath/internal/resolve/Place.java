@@ -1,6 +1,7 @@
 package dev.strictpath.internal.resolve;
 
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The result of resolving. Both paths are absolute, and all but their last names were free of
@@ -11,8 +12,15 @@ import java.nio.file.Path;
  * @param followed false if {@code location} is itself an entry that may be a link, to be followed
  *     on each use
  * @param ending what the end of the path allows it to be
+ * @param asked the last name as the input had it, if the entry is stored in another spelling
  */
-public record Place(Path location, Path entry, boolean followed, Ending ending) {
+public record Place(
+    Path location, Path entry, boolean followed, Ending ending, @Nullable Path asked) {
+  /** Makes one whose last name is stored as it was asked for. */
+  public Place(Path location, Path entry, boolean followed, Ending ending) {
+    this(location, entry, followed, ending, null);
+  }
+
   /** A path that ends in a slash, {@code .} or {@code ..} can only ever be a directory. */
   public enum Ending {
     /** It can be anything. */
@@ -38,6 +46,14 @@ public record Place(Path location, Path entry, boolean followed, Ending ending) 
   /** Returns a location that can only be a directory, and whose last name was not a link. */
   public static Place directory(Path location) {
     return new Place(location, location, true, Ending.DIRECTORY);
+  }
+
+  /** Returns this place as reached by the last name {@code name}. */
+  Place askedAs(Path name) {
+    String text = name.toString();
+    return text.equals("..") || text.equals(String.valueOf(entry.getFileName()))
+        ? this
+        : new Place(location, entry, followed, ending, name);
   }
 
   /** Tells whether the input itself said that this is a directory. */

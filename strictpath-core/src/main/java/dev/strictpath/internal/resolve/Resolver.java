@@ -71,9 +71,13 @@ public final class Resolver {
       }
     }
     standAt(input.isAbsolute() ? root.location() : base);
-    if (!input.directory()) {
-      return walk(path, followLast);
-    }
+    Place place =
+        input.directory() ? walkToDirectory(path, input, followLast) : walk(path, followLast);
+    return path.isEmpty() ? place : place.askedAs(path.get(path.size() - 1));
+  }
+
+  private Place walkToDirectory(List<Path> path, Input input, boolean followLast)
+      throws IOException {
     Place place = walk(path, true); // a slash makes the kernel follow a link too
     requireDirectory();
     boolean past = !place.entry().equals(place.location()) && (input.dot() || !followLast);

@@ -59,6 +59,11 @@ public record Root(Platform platform, Path anchor, Path location, Path alias) {
     return path.toString();
   }
 
+  /** Compares locations of any two file systems. The SFTP provider throws at a foreign path. */
+  public static boolean isSame(Path location, Path other) {
+    return location.getFileSystem().equals(other.getFileSystem()) && location.equals(other);
+  }
+
   /** Returns the names that lead from {@code ancestor} down to {@code descendant}. */
   public static List<Path> namesBetween(Path ancestor, Path descendant) {
     List<Path> names = new ArrayList<>();

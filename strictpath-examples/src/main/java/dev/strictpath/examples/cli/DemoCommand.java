@@ -8,6 +8,7 @@ import dev.strictpath.VirtualPath;
 import dev.strictpath.VirtualRoot;
 import dev.strictpath.roots.TempBoundary;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -42,15 +43,17 @@ final class DemoCommand implements Callable<Integer> {
   private void tour(PathBoundary<Jail> all) throws IOException {
     write(all.join("outside/secret.txt"), "the secret");
     write(all.join("root/docs/guide.txt"), "the guide");
-    all.join("root/latest").createSymbolicLink(all.join("root/docs/guide.txt"));
-    all.join("root/exit").createSymbolicLink(all.join("outside"));
+    boolean links =
+        link(all, "root/latest", "root/docs/guide.txt") && link(all, "root/exit", "outside");
     PathBoundary<Jail> strict = all.join("root").asBoundary();
     VirtualRoot<Jail> virtual = strict.toVirtual();
 
     Terminal terminal = main.terminal;
     terminal.print("Enforcement: " + strict.enforcement());
     terminal.print(
-        "The root holds docs/guide.txt, latest -> docs/guide.txt and exit -> ../outside.");
+        links
+            ? "The root holds docs/guide.txt, latest -> docs/guide.txt and exit -> ../outside."
+            : "The root holds only docs/guide.txt, since this system makes no symbolic links.");
     heading("PathBoundary refuses what leads outside");
     for (String input : INPUTS) {
       show("read " + input, () -> read(strict.join(input)));
@@ -64,11 +67,25 @@ final class DemoCommand implements Callable<Integer> {
     }
     show("write ../note.txt", () -> write(virtual.join("../note.txt"), "a note"));
 
+    if (!links) {
+      return;
+    }
     heading("A validated path stays confined when docs becomes a link to ../outside");
     StrictPath<Jail> held = strict.join("docs/secret.txt");
     strict.join("docs").deleteRecursively();
     all.join("root/docs").createSymbolicLink(all.join("outside"));
     show("read docs/secret.txt", () -> read(held));
+  }
+
+  /** Windows makes links only with a privilege, or in developer mode. */
+  private static boolean link(PathBoundary<Jail> all, String name, String target)
+      throws IOException {
+    try {
+      all.join(name).createSymbolicLink(all.join(target));
+      return true;
+    } catch (FileSystemException e) {
+      return false;
+    }
   }
 
   private void heading(String text) {

@@ -30,11 +30,12 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path directory = options.announceData(main);
+    FileService.Uploads uploads = options.uploads(main);
     if (sftpPort != null) {
-      SftpService.start(options.settings(directory, sftpPort), main.terminal::print);
+      SftpService.start(options.settings(directory, sftpPort), uploads, main.terminal::print);
     }
     try {
-      FileService.start(options.settings(directory, port), main.terminal::print);
+      FileService.start(options.settings(directory, port), uploads, main.terminal::print);
     } catch (RuntimeException e) {
       Throwable cause = e;
       while (cause.getCause() != null) {

@@ -23,7 +23,10 @@ final class SftpCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    SftpService.start(options.settings(options.announceData(main), port), main.terminal::print);
+    SftpService.start(
+        options.settings(options.announceData(main), port),
+        options.uploads(main),
+        main.terminal::print);
     Thread.currentThread().join(); // until the process is stopped
     return 0;
   }

@@ -6,7 +6,9 @@ import dev.strictpath.VirtualRoot;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.autoconfigure.SpringBootApplication;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -32,13 +34,31 @@ public class FileService {
     }
   }
 
+  /**
+   * Where the users' files are, when several instances share them.
+   *
+   * @param directory a directory of any file system, such as a prefix in a bucket; or null for
+   *     {@code uploads} in the data directory
+   * @param recount how old a user's count may get before their files are counted again; zero for
+   *     never
+   */
+  public record Uploads(@Nullable Path directory, Duration recount) {
+    static final Uploads LOCAL = new Uploads(null, Duration.ZERO);
+  }
+
   FileService() {}
 
   /** Returns once the service is listening, and tells {@code console} where. */
   public static ConfigurableApplicationContext start(Settings settings, Consumer<String> console)
       throws IOException {
+    return start(settings, Uploads.LOCAL, console);
+  }
+
+  /** As {@link #start(Settings, Consumer)}, with the users' files elsewhere. */
+  public static ConfigurableApplicationContext start(
+      Settings settings, Uploads uploads, Consumer<String> console) throws IOException {
     Storage storage =
-        new Storage(settings, Policy.builder().denyLinkCreation().denyPermissionChanges());
+        new Storage(settings, uploads, Policy.builder().denyLinkCreation().denyPermissionChanges());
     Accounts accounts = Accounts.load(storage.config, console);
     SpringApplication application = new SpringApplication(FileService.class);
     application.addInitializers(

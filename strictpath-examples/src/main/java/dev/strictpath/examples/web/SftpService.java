@@ -67,7 +67,14 @@ public final class SftpService implements Closeable {
   /** Returns once the service is listening, and tells {@code console} where. */
   public static SftpService start(FileService.Settings settings, Consumer<String> console)
       throws IOException {
-    Storage storage = new Storage(settings, Policy.builder());
+    return start(settings, FileService.Uploads.LOCAL, console);
+  }
+
+  /** As {@link #start(FileService.Settings, Consumer)}, with the users' files elsewhere. */
+  public static SftpService start(
+      FileService.Settings settings, FileService.Uploads uploads, Consumer<String> console)
+      throws IOException {
+    Storage storage = new Storage(settings, uploads, Policy.builder());
     KeyPair hostKey = SftpHostKey.load(storage.config);
     SftpService service = new SftpService(storage, Accounts.load(storage.config, console), hostKey);
     service.server.setHost(settings.address());

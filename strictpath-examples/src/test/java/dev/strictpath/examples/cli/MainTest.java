@@ -2,6 +2,7 @@ package dev.strictpath.examples.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.condition.OS.WINDOWS;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -36,13 +37,15 @@ class MainTest {
     Run run = run("demo");
     assertThat(run.status()).isZero();
     assertThat(run.out())
-        .contains("Enforcement: ", "the guide", "ESCAPE", "/note.txt says", "CHANGED")
+        .contains("Enforcement: ", "the guide", "ESCAPE", "/note.txt says")
+        .containsAnyOf("CHANGED", WINDOWS.isCurrentOs() ? "makes no symbolic links" : "CHANGED")
         .doesNotContain("the secret");
   }
 
   @Test
   void checkPrintsOneLinePerPath() {
-    Run run = run("check", "--root", root.toString(), "docs/../new", "../secret.txt", "x\n\033[2J");
+    String odd = WINDOWS.isCurrentOs() ? "x\u0085\u009b2J" : "x\n\033[2J";
+    Run run = run("check", "--root", root.toString(), "docs/../new", "../secret.txt", odd);
     assertThat(run.status()).isEqualTo(1);
     assertThat(run.out())
         .hasLineCount(2)
@@ -124,7 +127,7 @@ class MainTest {
         .contains("not an existing directory");
     assertThat(run("check", "--root", "", "x").err()).contains("it is empty");
     assertThat(Run.of(Map.of(), "", "check", "pom.xml").out())
-        .contains("strictpath-examples/pom.xml");
+        .contains(Path.of("strictpath-examples/pom.xml").toString());
   }
 
   @Test

@@ -20,7 +20,11 @@ record Run(int status, String out, String err) {
             new PrintWriter(err),
             false);
     int status = new Main(terminal, environment).run(args);
-    return new Run(status, out.toString(), err.toString());
+    return new Run(status, lines(out), lines(err));
+  }
+
+  private static String lines(StringWriter printed) {
+    return printed.toString().replace(System.lineSeparator(), "\n");
   }
 
   /** Prepares the command line in a JVM of its own, with both streams as one. */

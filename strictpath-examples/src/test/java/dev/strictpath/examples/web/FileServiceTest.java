@@ -2,6 +2,8 @@ package dev.strictpath.examples.web;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.condition.OS.WINDOWS;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
@@ -109,6 +111,7 @@ class FileServiceTest {
         "..."
       })
   void namesRoundTripAndStayText(String name) throws Exception {
+    assumeFalse(WINDOWS.isCurrentOs() && name.matches("(?s).*([?<\"].*|\\.)"), "no Windows name");
     String target = "/api/files/names/" + URLEncoder.encode(name, UTF_8).replace("+", "%20");
     expect(204, "user1", "PUT " + target, "<script>a=b</script>");
     assertThat(data.resolve("uploads/user1/names").resolve(name)).exists();
@@ -134,7 +137,7 @@ class FileServiceTest {
   void noSpellingOrPlantedLinkReachesAnotherArea(String up) throws Exception {
     for (String top : List.of("uploads/user1/up", "public/up")) {
       Files.deleteIfExists(data.resolve(top));
-      Files.createSymbolicLink(data.resolve(top), Path.of(".."));
+      plant(data.resolve(top), Path.of(".."), up.equals("up/"));
     }
     for (String target :
         List.of(
@@ -152,7 +155,11 @@ class FileServiceTest {
   @ValueSource(strings = {"../user2/", "..\\\\user2\\\\", "{DATA}/uploads/user2/", "planted/"})
   void pathsInBodiesAreClampedToo(String there) throws Exception {
     Files.deleteIfExists(data.resolve("uploads/user1/planted"));
-    Files.createSymbolicLink(data.resolve("uploads/user1/planted"), data.resolve("uploads/user2"));
+    assumeFalse(WINDOWS.isCurrentOs() && there.startsWith("{"), "a drive is no name there");
+    plant(
+        data.resolve("uploads/user1/planted"),
+        data.resolve("uploads/user2"),
+        there.equals("planted/"));
     String directory = there.replace("{DATA}", data.toString());
     String name = "moved" + there.length();
     expect(204, "user1", "PUT /api/files/mine", "mine");
@@ -168,7 +175,9 @@ class FileServiceTest {
     try (Stream<Path> own = Files.walk(data.resolve("uploads/user1"))) {
       assertThat(own).anyMatch(path -> path.endsWith(name));
     }
-    expect(204, "user1", "DELETE /api/files/planted", "");
+    if (!WINDOWS.isCurrentOs()) {
+      expect(204, "user1", "DELETE /api/files/planted", "");
+    }
     for (String made : List.of("user2", data.getName(0).toString())) {
       service.send("user1", "DELETE /api/files/" + made, "");
     }
@@ -278,5 +287,14 @@ class FileServiceTest {
           .contains("application/problem+json");
     }
     return response;
+  }
+
+  /** Links take a privilege on Windows, so there only the rows that use none are run. */
+  private static void plant(Path link, Path target, boolean used) throws IOException {
+    if (WINDOWS.isCurrentOs()) {
+      assumeFalse(used, "it needs a link");
+    } else {
+      Files.createSymbolicLink(link, target);
+    }
   }
 }

@@ -1,6 +1,8 @@
 package dev.strictpath.serde.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.condition.OS.WINDOWS;
 
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualPath;
@@ -30,6 +32,7 @@ class ReleasedFormatTest extends Stores {
   @ParameterizedTest
   @ValueSource(strings = {"app.json", "app.yaml", "app.toml"})
   void aReleasedFileOpensWhole(String name) throws IOException {
+    assumeFalse(WINDOWS.isCurrentOs(), "the files name ./C:/x, which Windows cannot hold");
     Files.copy(Path.of("src/test/resources/format-1", name), temp.resolve("config").resolve(name));
     Saved saved =
         store

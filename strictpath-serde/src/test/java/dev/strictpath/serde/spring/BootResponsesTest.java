@@ -2,6 +2,8 @@ package dev.strictpath.serde.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.condition.OS.WINDOWS;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
@@ -155,7 +157,9 @@ class BootResponsesTest {
   static void start() throws IOException {
     Files.createDirectories(base.resolve("docs/d"));
     Files.writeString(base.resolve("secret"), "outside");
-    Files.createSymbolicLink(base.resolve("docs/out.txt"), Path.of("../secret"));
+    if (!WINDOWS.isCurrentOs()) { // where links take a privilege
+      Files.createSymbolicLink(base.resolve("docs/out.txt"), Path.of("../secret"));
+    }
     for (String name : List.of("a.txt", "d/\u00e9 1.pdf", "plain", ".env", "changing")) {
       Files.writeString(base.resolve("docs").resolve(name), "0123456789");
     }
@@ -193,6 +197,7 @@ class BootResponsesTest {
     "429, PUT /do/rate?file=a.txt, operations"
   })
   void ourFailuresAreProblemDetails(int status, String line, String detail) throws Exception {
+    assumeFalse(WINDOWS.isCurrentOs() && line.contains("out.txt"), "it needs a link");
     HttpResponse<String> response = app.expect(status, line, "Accept", "text/html,*/*");
     assertThat(header(response, "Content-Type")).isEqualTo("application/problem+json");
     assertThat(response.body()).contains("\"status\":" + status, detail);
@@ -283,7 +288,8 @@ class BootResponsesTest {
         .isInstanceOf(IOException.class);
     assertThat(file.createRelative("/d").createRelative("x"))
         .isEqualTo(new ValidatedPathResource(docs.join("d/x")));
-    for (String text : List.of("../secret", "out.txt", "..\\secret")) {
+    for (String text :
+        List.of("../secret", "..\\secret", WINDOWS.isCurrentOs() ? "d/../../secret" : "out.txt")) {
       assertThatThrownBy(() -> file.createRelative(text)).isInstanceOf(PathRejectedException.class);
       assertThat(new ValidatedPathResource(docs.toVirtual().root()).createRelative(text).exists())
           .isFalse();

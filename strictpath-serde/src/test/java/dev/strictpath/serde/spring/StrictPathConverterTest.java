@@ -2,6 +2,8 @@ package dev.strictpath.serde.spring;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
+import static org.junit.jupiter.api.condition.OS.WINDOWS;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
 
 import dev.strictpath.PathBoundary;
@@ -95,11 +97,11 @@ class StrictPathConverterTest {
 
   @Test
   void parametersBindByMarkerAndPerRequest() throws Exception {
-    assertThat(body("/path/a/b.txt")).isEqualTo(temp + "/ann/a/b.txt");
+    assertThat(body("/path/a/b.txt")).isEqualTo(temp.resolve("ann/a/b.txt").toString());
     tenant = "bob";
-    assertThat(body("/path/a/b.txt")).isEqualTo(temp + "/bob/a/b.txt");
+    assertThat(body("/path/a/b.txt")).isEqualTo(temp.resolve("bob/a/b.txt").toString());
     assertThat(body("/param?file=f&maybe=m&more=../x&more=y"))
-        .isEqualTo(temp + "/private/f Optional[" + temp + "/bob/m] [/x, /y]");
+        .isEqualTo(temp.resolve("private/f") + " Optional[" + temp.resolve("bob/m") + "] [/x, /y]");
   }
 
   @Test
@@ -116,6 +118,7 @@ class StrictPathConverterTest {
 
   @Test
   void aRequestCannotReachAPathsSetters() throws Exception {
+    assumeFalse(WINDOWS.isCurrentOs(), "it needs POSIX permissions");
     Path file = Files.createFile(Files.createDirectories(temp.resolve("ann")).resolve("f"));
     Set<PosixFilePermission> before = Files.getPosixFilePermissions(file);
     assertThat(body("/form?file=f&file.posixPermissions=OTHERS_EXECUTE")).isEqualTo("f");

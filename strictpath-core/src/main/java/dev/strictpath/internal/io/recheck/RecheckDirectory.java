@@ -5,12 +5,14 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
+import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.PathEntries;
 import java.io.IOException;
@@ -20,6 +22,7 @@ import java.nio.file.AccessMode;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -34,7 +37,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 record RecheckDirectory(Platform platform, Path location) implements Directory {
   @Override
   public EntryKind kind(Path name) throws IOException {
-    return PathEntries.kind(location.resolve(name), platform);
+    return PathEntries.kind(exactly(name), platform);
   }
 
   @Override
@@ -55,7 +58,7 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
   @Override
   @SuppressWarnings("StreamResourceLeak") // the caller closes it
   public DirectoryStream<Path> list() throws IOException {
-    return Files.newDirectoryStream(location);
+    return Files.newDirectoryStream(PathEntries.unshared(location, platform));
   }
 
   @Override
@@ -66,17 +69,30 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
   @Override
   public SeekableByteChannel createFile(Path name, OpenMode mode, FileAttribute<?>... attributes)
       throws IOException {
-    return mode.with(CREATE_NEW).open(free(name), attributes);
+    OpenMode creating = mode.with(CREATE_NEW);
+    return platform.isRemote()
+        ? Remote.createFile(free(name), creating, attributes)
+        : creating.open(free(name), attributes);
   }
 
   @Override
   public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
-    Files.createDirectory(free(name), attributes);
+    if (platform.isRemote()) {
+      Remote.createDirectory(free(name), attributes);
+    } else {
+      Files.createDirectory(free(name), attributes);
+    }
   }
 
   @Override
   public void createSymbolicLink(Path name, Path target) throws IOException {
     Files.createSymbolicLink(free(name), target);
+    if (platform.isHost()
+        && platform.isWindows()
+        && Files.notExists(location.resolve(name), NOFOLLOW_LINKS)) {
+      // Wine reports success, and makes nothing.
+      throw new FileSystemException(null, null, "this system makes no symbolic links");
+    }
   }
 
   @Override
@@ -86,13 +102,18 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
 
   @Override
   public void delete(Path name) throws IOException {
-    Files.delete(location.resolve(name));
+    Path entry = exactly(name);
+    try {
+      Files.delete(entry);
+    } catch (IOException e) {
+      throw platform.isRemote() ? Remote.explain(e, entry) : e;
+    }
   }
 
   @Override
   public void rename(Path name, Directory target, Path newName) throws IOException {
-    Path from = location.resolve(name);
-    Path to = ((RecheckDirectory) target).location.resolve(newName);
+    Path from = exactly(name);
+    Path to = ((RecheckDirectory) target).exactly(newName);
     if (platform.isZip() && kind(name) == EntryKind.DIRECTORY) {
       // The zip file system would create the new name and silently leave the old one.
       if (!isEmpty(name)) {
@@ -100,6 +121,8 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
       }
       Files.createDirectory(to);
       Files.delete(from);
+    } else if (platform.isRemote()) {
+      Remote.rename(from, to);
     } else {
       Files.move(from, to, ATOMIC_MOVE, REPLACE_EXISTING);
     }
@@ -124,6 +147,9 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
 
   @Override
   public BasicFileAttributeView linkView(Path name) {
+    if (platform.isRemote()) { // the server would change the link's target
+      throw new UnsupportedOperationException("this file system cannot change a link itself");
+    }
     Class<? extends BasicFileAttributeView> type =
         platform.hasPermissions() ? PosixFileAttributeView.class : BasicFileAttributeView.class;
     return Files.getFileAttributeView(location.resolve(name), type, NOFOLLOW_LINKS);
@@ -143,6 +169,22 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
 
   @Override
   public void close() {}
+
+  /** A name that was free when it was joined may since have become the short name of another. */
+  private Path exactly(Path name) throws IOException {
+    Path entry = location.resolve(name);
+    if (platform.isWindows() && name.toString().contains("~")) {
+      try {
+        if (!name.toString()
+            .equalsIgnoreCase(String.valueOf(entry.toRealPath(NOFOLLOW_LINKS).getFileName()))) {
+          throw new Refusal(Kind.CHANGED, "a name has become the short name of another entry");
+        }
+      } catch (NoSuchFileException stillFree) {
+        // So it is no alias.
+      }
+    }
+    return entry;
+  }
 
   /** Some providers create through a dangling link, where POSIX would refuse. */
   private Path free(Path name) throws IOException {

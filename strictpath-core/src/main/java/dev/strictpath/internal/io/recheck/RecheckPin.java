@@ -13,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.DosFileAttributeView;
+import java.nio.file.attribute.DosFileAttributes;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 
@@ -20,9 +22,11 @@ import java.nio.file.attribute.PosixFileAttributes;
 record RecheckPin(Platform platform, Path location, EntryKind kind) implements Pin {
   @Override
   public BasicFileAttributes attributes() throws IOException {
-    return platform.hasPermissions()
-        ? Files.readAttributes(location, PosixFileAttributes.class, NOFOLLOW_LINKS)
-        : Files.readAttributes(location, BasicFileAttributes.class, NOFOLLOW_LINKS);
+    Class<? extends BasicFileAttributes> type =
+        platform.hasPermissions()
+            ? PosixFileAttributes.class
+            : platform.hasFlags() ? DosFileAttributes.class : BasicFileAttributes.class;
+    return Files.readAttributes(location, type, NOFOLLOW_LINKS);
   }
 
   @Override
@@ -33,14 +37,16 @@ record RecheckPin(Platform platform, Path location, EntryKind kind) implements P
     try {
       return (plain ? mode : mode.with(NOFOLLOW_LINKS)).open(location);
     } catch (IOException e) {
-      throw SystemErrors.explainOpen(e);
+      throw platform.isRemote() ? Remote.explain(e, location) : SystemErrors.explainOpen(e);
     }
   }
 
   @Override
   public BasicFileAttributeView view() {
-    return platform.hasPermissions()
-        ? Files.getFileAttributeView(location, PosixFileAttributeView.class)
-        : Files.getFileAttributeView(location, BasicFileAttributeView.class);
+    Class<? extends BasicFileAttributeView> type =
+        platform.hasPermissions()
+            ? PosixFileAttributeView.class
+            : platform.hasFlags() ? DosFileAttributeView.class : BasicFileAttributeView.class;
+    return Files.getFileAttributeView(location, type);
   }
 }

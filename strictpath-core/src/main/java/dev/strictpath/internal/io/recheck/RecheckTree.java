@@ -7,6 +7,7 @@ import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.PathEntries;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
@@ -24,5 +25,10 @@ public record RecheckTree(Path anchor) implements Tree {
     Platform platform = Platform.of(anchor);
     Descent.requireDirectory(PathEntries.kind(anchor, platform));
     return Descent.open(new RecheckDirectory(platform, anchor), anchor, location);
+  }
+
+  @Override
+  public boolean isSameFile(Path location, Path other) throws IOException {
+    return Platform.of(anchor).isWindows() && Files.isSameFile(location, other);
   }
 }

@@ -1,0 +1,171 @@
+package dev.strictpath.internal.parse;
+
+import java.net.URI;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.ProviderMismatchException;
+import java.nio.file.WatchEvent;
+import java.nio.file.WatchKey;
+import java.nio.file.WatchService;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A list of names in a {@link KeySpace}. The empty path has none. */
+public final class KeyPath implements Path {
+  private final KeySpace space;
+  private final boolean absolute;
+  private final List<String> names;
+
+  KeyPath(KeySpace space, boolean absolute, List<String> names) {
+    this.space = space;
+    this.absolute = absolute;
+    this.names = names;
+  }
+
+  /** Returns {@code location} as a path that other code can hand to {@code Files}. */
+  public static Path outward(Path location) {
+    return location instanceof KeyPath key ? key.space.store().getPath(key.toString()) : location;
+  }
+
+  @Override
+  public KeySpace getFileSystem() {
+    return space;
+  }
+
+  @Override
+  public boolean isAbsolute() {
+    return absolute;
+  }
+
+  @Override
+  public @Nullable Path getRoot() {
+    return absolute ? new KeyPath(space, true, List.of()) : null;
+  }
+
+  @Override
+  public @Nullable Path getFileName() {
+    return names.isEmpty() ? null : getName(names.size() - 1);
+  }
+
+  @Override
+  public @Nullable Path getParent() {
+    return names.size() < (absolute ? 1 : 2)
+        ? null
+        : new KeyPath(space, absolute, names.subList(0, names.size() - 1));
+  }
+
+  @Override
+  public int getNameCount() {
+    return names.size();
+  }
+
+  @Override
+  public Path getName(int index) {
+    return subpath(index, index + 1);
+  }
+
+  @Override
+  public Path subpath(int begin, int end) {
+    return new KeyPath(space, false, names.subList(begin, end));
+  }
+
+  @Override
+  public boolean startsWith(Path other) {
+    return other instanceof KeyPath start
+        && start.names.size() <= names.size()
+        && start.equals(new KeyPath(space, absolute, names.subList(0, start.names.size())));
+  }
+
+  @Override
+  public boolean endsWith(Path other) {
+    int extra = names.size() - other.getNameCount();
+    return equals(other) || (extra >= 0 && subpath(extra, names.size()).equals(other));
+  }
+
+  @Override
+  public Path normalize() {
+    List<String> kept = new ArrayList<>();
+    for (String name : names) {
+      if (name.equals("..") && !kept.isEmpty() && !kept.get(kept.size() - 1).equals("..")) {
+        kept.remove(kept.size() - 1);
+      } else if (!name.equals(".") && !(absolute && name.equals(".."))) {
+        kept.add(name);
+      }
+    }
+    return new KeyPath(space, absolute, kept);
+  }
+
+  @Override
+  public Path resolve(Path other) {
+    KeyPath more = cast(other);
+    return more.absolute
+        ? more
+        : new KeyPath(space, absolute, Stream.concat(names.stream(), more.names.stream()).toList());
+  }
+
+  @Override
+  public Path relativize(Path other) {
+    List<String> to = cast(other).names;
+    int shared = 0;
+    while (shared < Math.min(names.size(), to.size()) && names.get(shared).equals(to.get(shared))) {
+      shared++;
+    }
+    List<String> way = new ArrayList<>(Collections.nCopies(names.size() - shared, ".."));
+    way.addAll(to.subList(shared, to.size()));
+    return new KeyPath(space, false, way);
+  }
+
+  @Override
+  public URI toUri() {
+    return outward(this).toUri();
+  }
+
+  @Override
+  public Path toAbsolutePath() {
+    return new KeyPath(space, true, names);
+  }
+
+  @Override
+  public Path toRealPath(LinkOption... options) {
+    return toAbsolutePath().normalize();
+  }
+
+  @Override
+  public WatchKey register(
+      WatchService watcher, WatchEvent.Kind<?>[] events, WatchEvent.Modifier... modifiers) {
+    throw new ProviderMismatchException();
+  }
+
+  @Override
+  public int compareTo(Path other) {
+    return toString().compareTo(other.toString());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof KeyPath that
+        && absolute == that.absolute
+        && names.equals(that.names)
+        && space.equals(that.space);
+  }
+
+  @Override
+  public int hashCode() {
+    return names.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return (absolute ? "/" : "") + String.join("/", names);
+  }
+
+  private static KeyPath cast(Path path) {
+    if (path instanceof KeyPath key) {
+      return key;
+    }
+    throw new ProviderMismatchException();
+  }
+}
