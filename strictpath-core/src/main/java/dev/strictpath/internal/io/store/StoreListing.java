@@ -18,6 +18,7 @@ import org.slf4j.LoggerFactory;
 /**
  * The keys below a prefix as plain names. A key that is no name, such as {@code ..}, is left out.
  */
+@SuppressWarnings("IterableAndIterator") // a DirectoryStream is iterated only once
 final class StoreListing implements DirectoryStream<Path>, Iterator<Path> {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
   private static final AtomicBoolean WARNED = new AtomicBoolean();
