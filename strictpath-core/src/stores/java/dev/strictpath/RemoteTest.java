@@ -19,6 +19,8 @@ import dev.strictpath.archive.Archives;
 import dev.strictpath.archive.ExtractOptions;
 import dev.strictpath.archive.Packer;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
@@ -33,6 +35,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -215,6 +218,40 @@ class RemoteTest {
       read.call();
       assertThat(requests).hasSizeLessThanOrEqualTo(plain + 1);
     }
+  }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aReadOfAnObjectThatHasShrunkEnds() throws IOException {
+    StrictPath<Object> file = open(Host.S3).join("f");
+    file.writeString("the long content");
+    try (InputStream in = file.newInputStream()) {
+      assertThat(in.available()).isPositive(); // the provider now knows the size
+      file.writeString("short");
+      assertThatThrownBy(in::readAllBytes).hasMessageEndingWith("replaced while it was being read");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"S3", "GCS"})
+  void anUploadCannotSlipPastAQuota(Host host) throws IOException {
+    PathBoundary<Object> limited = open(host).restrict(Policy.builder().maxTotalSize(9).build());
+    StrictPath<Object> file = limited.join("f");
+    StrictPath<Object> other = limited.join("g");
+    file.writeString("1");
+    other.writeString("2");
+    try (OutputStream out = file.newOutputStream()) {
+      out.write(new byte[5]);
+      for (ThrowingCallable call :
+          List.<ThrowingCallable>of(
+              file::delete,
+              file::newOutputStream,
+              () -> file.moveTo(limited.join("h")),
+              () -> other.moveTo(file, REPLACE_EXISTING))) {
+        assertThatThrownBy(call).hasMessageEndingWith("it is still being uploaded");
+      }
+    }
+    assertThat(limited.usage()).contains(new Usage(6, 2));
   }
 
   @Test

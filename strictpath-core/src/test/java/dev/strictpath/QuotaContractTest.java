@@ -36,9 +36,11 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 class QuotaContractTest extends Contract {
 
@@ -192,6 +194,7 @@ class QuotaContractTest extends Contract {
   }
 
   @Test
+  @Timeout(value = 5, unit = TimeUnit.MINUTES, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void concurrentWritersNeverPassTheLimitOrLoseCount() throws Exception {
     assumeFalse(host == Host.GCS, "the in-memory server shows an object before it is whole");
     assumeFalse(host == Host.ZIP);
@@ -215,7 +218,12 @@ class QuotaContractTest extends Contract {
                           assertThat(Checks.WINDOWS).as("an open file cannot be replaced").isTrue();
                         } catch (IOException e) {
                           // The server loses track of an open file whose name has gone.
-                          assertThat(host == Host.SFTP && e.getMessage().contains("No such file"))
+                          assertThat(
+                                  (host == Host.SFTP && e.getMessage().contains("No such file"))
+                                      || (host == Host.S3
+                                          && e.getMessage()
+                                              .matches(
+                                                  ".*(was replaced while|being uploaded|the store failed).*")))
                               .as("%s", e)
                               .isTrue();
                         }

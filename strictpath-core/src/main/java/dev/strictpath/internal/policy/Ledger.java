@@ -10,9 +10,11 @@ import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.ops.Walk;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -188,6 +190,16 @@ final class Ledger {
   void requireEntry(Limits limits) throws Refusal {
     if (entries >= limits.entries()) {
       throw Limits.passed(limits.entries(), "entries");
+    }
+  }
+
+  /**
+   * A store gets a file when it is closed, whatever has become of its name by then. That could not
+   * be counted, so the name is left alone meanwhile.
+   */
+  void requireNoUpload(Path location) throws FileSystemException {
+    if (open.containsKey(location) && Platform.of(location).isStore()) {
+      throw new FileSystemException(null, null, "it is still being uploaded");
     }
   }
 

@@ -41,6 +41,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
       throws IOException {
     return ledger.locked(
         () -> {
+          ledger.requireNoUpload(location.resolve(name));
           BasicFileAttributes old = mode.replaces() == null ? null : read(mode.replaces());
           Claim claim = new Claim();
           if (old != null) {
@@ -93,6 +94,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
   public void delete(Path name) throws IOException {
     ledger.update(
         () -> {
+          ledger.requireNoUpload(location.resolve(name));
           BasicFileAttributes entry = read(name);
           directory.delete(name);
           if (entry != null) {
@@ -107,6 +109,8 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
     Path destination = to.location.resolve(newName);
     ledger.update(
         () -> {
+          ledger.requireNoUpload(location.resolve(name));
+          ledger.requireNoUpload(destination);
           BasicFileAttributes old = to.read(newName);
           Claim replacement = ledger.replacements.get(name);
           if (replacement != null) { // what it borrowed against may have gone meanwhile

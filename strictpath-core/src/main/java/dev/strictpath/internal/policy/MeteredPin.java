@@ -26,6 +26,7 @@ record MeteredPin(MeteredDirectory parent, Path name, Pin pin) implements Pin {
     Ledger ledger = parent.ledger();
     return ledger.locked(
         () -> {
+          ledger.requireNoUpload(parent.location().resolve(name));
           // Pinned again under the lock, since a file deleted meanwhile is no longer counted.
           try (Pin file = parent.directory().pin(name)) {
             Open.requireRegularFile(file.kind());

@@ -10,6 +10,7 @@ import java.nio.channels.FileLock;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.channels.WritableByteChannel;
+import java.nio.file.FileSystemException;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +28,7 @@ final class StoreChannel extends FileChannel implements Durable {
 
   @Override
   public int read(ByteBuffer into) throws IOException {
-    return send(() -> channel.read(into));
+    return progress(into, send(() -> channel.read(into)));
   }
 
   @Override
@@ -37,7 +38,7 @@ final class StoreChannel extends FileChannel implements Durable {
 
   @Override
   public int read(ByteBuffer into, long position) throws IOException {
-    return at(position, () -> channel.read(into));
+    return progress(into, at(position, () -> channel.read(into)));
   }
 
   @Override
@@ -171,6 +172,14 @@ final class StoreChannel extends FileChannel implements Durable {
     } finally {
       lock.unlock();
     }
+  }
+
+  /** The AWS provider answers 0 for ever once an object is shorter than it was at first. */
+  private static int progress(ByteBuffer into, int count) throws FileSystemException {
+    if (count == 0 && into.hasRemaining()) {
+      throw new FileSystemException(null, null, "the object was replaced while it was being read");
+    }
+    return count;
   }
 
   private static @Nullable ByteBuffer firstWithRoom(ByteBuffer[] buffers, int offset, int length) {
