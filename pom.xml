@@ -137,7 +137,7 @@
           <configuration>
             <useModulePath>false</useModulePath>
             <forkCount>2</forkCount>
-            <argLine>-XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED</argLine>
             <!-- Tests use non-ASCII file names, which a JVM in the C locale cannot encode. -->
             <environmentVariables>
               <LC_ALL>C.UTF-8</LC_ALL>

@@ -111,7 +111,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <!-- The limits on configuration files are promised to hold in this heap. -->
-          <argLine>--enable-native-access=ALL-UNNAMED -Xmx256m</argLine>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC --enable-native-access=ALL-UNNAMED -Xmx256m</argLine>
         </configuration>
       </plugin>
       <plugin>

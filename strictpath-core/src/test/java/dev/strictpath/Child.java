@@ -30,6 +30,7 @@ public final class Child {
   public static ProcessBuilder java(String... arguments) {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")); // they start faster
     command.addAll(List.of(arguments));
     return new ProcessBuilder(command);
   }

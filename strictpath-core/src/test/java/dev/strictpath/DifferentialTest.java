@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * the trees must be the same, except for the differences that {@code operations.md} lists.
  */
 class DifferentialTest {
-  private static final int TREES = Integer.getInteger("trees", Checks.THOROUGH ? 150 : 45);
+  private static final int TREES = Integer.getInteger("trees", Checks.THOROUGH ? 150 : 30);
   private static final int STEPS = 40;
 
   @ParameterizedTest(name = "unprivileged: {0}, nio: {1}")

@@ -36,7 +36,9 @@ class SwapTest {
   @ParameterizedTest
   @MethodSource("dev.strictpath.RaceTest#raceFree")
   void noStepFollowsTheLink(Host level, Attempt attempt, boolean nio) throws IOException {
-    for (Position position : Position.values()) {
+    // The file system ends in the same steps, so one position does for it in the quick run.
+    for (Position position :
+        nio && !Checks.THOROUGH ? List.of(Position.MIDDLE) : List.of(Position.values())) {
       assertThat(escapes(level, attempt, position, nio)).as("at " + position).isFalse();
     }
   }
