@@ -92,7 +92,8 @@ class LevelsTest {
   void deniedNativeAccessMeansTheNextLevel() throws IOException {
     assumeTrue(Runtime.version().feature() >= 24);
     ProcessBuilder jvm = Child.main(Report.class, temp);
-    jvm.command().set(1, "--illegal-native-access=deny");
+    assertThat(jvm.command().remove("--enable-native-access=ALL-UNNAMED")).isTrue();
+    jvm.command().add(1, "--illegal-native-access=deny");
     assertDropped(Child.run(jvm).output(), "start it with --enable-native-access=ALL-UNNAMED");
   }
 
