@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class SystemErrors {
   private static final Pattern STALE = Pattern.compile("Stale (NFS )?file handle");
   private static final Pattern UNSUPPORTED =
-      Pattern.compile("Invalid argument|Operation not supported|Function not implemented");
+      Pattern.compile(
+          "Invalid argument|Operation not supported|Not supported|Function not implemented");
 
   private SystemErrors() {}
 
@@ -62,6 +63,8 @@ public final class SystemErrors {
     try (FileChannel device = FileChannel.open(Path.of("/dev/null"))) {
       device.force(true);
       return null;
+    } catch (FileSystemException e) {
+      return null; // it could not be opened
     } catch (IOException e) {
       return e.getMessage();
     }

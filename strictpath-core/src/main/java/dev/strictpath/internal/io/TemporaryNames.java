@@ -14,7 +14,10 @@ public final class TemporaryNames {
 
   /** Tells whether the last name of {@code path} has the form of one of these. */
   public static boolean isTemporary(Path path) {
-    return FORM.matcher(String.valueOf(path.getFileName())).matches();
+    String text = path.toString();
+    // Every operation under a policy asks, so most names must not get as far as the pattern.
+    return text.regionMatches(true, text.length() - 4, ".tmp", 0, 4)
+        && FORM.matcher(String.valueOf(path.getFileName())).matches();
   }
 
   /** Returns a fresh name on the file system of {@code sibling}. It need not be secret. */

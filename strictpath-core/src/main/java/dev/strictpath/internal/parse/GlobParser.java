@@ -88,6 +88,9 @@ final class GlobParser {
       }
       ranges.add(new int[] {low, high});
     } while (!take("]"));
+    if (!negated && ranges.stream().allMatch(r -> r[0] == '/' && r[1] == '/')) {
+      throw invalid("a set cannot match a separator");
+    }
     return c -> inName(c) && ranges.stream().anyMatch(r -> r[0] <= c && c <= r[1]) != negated;
   }
 

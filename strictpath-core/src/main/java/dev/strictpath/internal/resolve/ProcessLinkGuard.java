@@ -22,12 +22,20 @@ final class ProcessLinkGuard extends PathCursor {
   @Override
   public Path readLink(Path name) throws IOException {
     boolean suspect = name.endsWith("root") || name.endsWith("cwd") || here().endsWith("fd");
-    if (suspect && Files.getFileStore(here()).type().equals("proc")) {
+    if (suspect && isInProc()) {
       throw new FileSystemException(
           Printable.escape(root.toString()),
           null,
           "a root cannot be reached through a process's link in /proc: it has no canonical path");
     }
     return super.readLink(name);
+  }
+
+  private boolean isInProc() {
+    try {
+      return Files.getFileStore(here()).type().equals("proc");
+    } catch (IOException e) {
+      return here().startsWith("/proc"); // the JDK has no table of mounts without it
+    }
   }
 }

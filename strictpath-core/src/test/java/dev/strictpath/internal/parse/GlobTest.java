@@ -35,7 +35,8 @@ class GlobTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"[a", "[", "[z-a]", "{a", "{a,{b}}", "a\\", "/a", "a/../b", "\0"})
+  @ValueSource(
+      strings = {"[a", "[", "[z-a]", "a[/]b", "{a", "{a,{b}}", "a\\", "/a", "a/../b", "\0"})
   void malformedPatternsAreRefused(String pattern) {
     assertThatThrownBy(() -> Glob.compile(pattern)).isInstanceOf(Refusal.class);
   }

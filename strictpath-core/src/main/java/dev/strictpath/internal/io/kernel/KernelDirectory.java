@@ -1,6 +1,5 @@
 package dev.strictpath.internal.io.kernel;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
@@ -21,7 +20,6 @@ import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileAttribute;
-import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Optional;
 
 /**
@@ -115,7 +113,7 @@ final class KernelDirectory implements Directory {
 
   @Override
   public BasicFileAttributeView linkView(Path name) {
-    return Files.getFileAttributeView(entry(name), PosixFileAttributeView.class, NOFOLLOW_LINKS);
+    return new KernelLinkView(held, name);
   }
 
   @Override

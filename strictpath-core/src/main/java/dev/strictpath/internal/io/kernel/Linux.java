@@ -181,13 +181,14 @@ final class Linux {
 
   /** Sets the modification time of an open file, and leaves its access time. */
   static int setModified(int descriptor, Instant time) {
-    byte[] times = new byte[32]; // two of struct timespec
-    fields(times)
-        .putLong(0)
-        .putLong(UTIME_OMIT)
-        .putLong(time.getEpochSecond())
-        .putLong(time.getNano());
-    return call(SYS_UTIMENSAT, descriptor, new byte[0], times, 0);
+    return call(SYS_UTIMENSAT, descriptor, new byte[0], times(null, time), 0);
+  }
+
+  /** Sets the times of one name that are not null, and neither follows nor opens it. */
+  static int setTimes(
+      int directory, Path name, @Nullable Instant accessed, @Nullable Instant modified) {
+    byte[] bytes = terminated(RawNames.bytes(name));
+    return call(SYS_UTIMENSAT, directory, bytes, times(accessed, modified), AT_SYMLINK_NOFOLLOW);
   }
 
   static int close(int descriptor) {
@@ -247,6 +248,16 @@ final class Linux {
       case 0xA000 -> EntryKind.LINK;
       default -> EntryKind.SPECIAL;
     };
+  }
+
+  private static byte[] times(@Nullable Instant accessed, @Nullable Instant modified) {
+    byte[] bytes = new byte[32]; // two of struct timespec
+    ByteBuffer times = fields(bytes);
+    for (Instant time : Arrays.asList(accessed, modified)) {
+      times.putLong(time == null ? 0 : time.getEpochSecond());
+      times.putLong(time == null ? UTIME_OMIT : time.getNano());
+    }
+    return bytes;
   }
 
   private static ByteBuffer fields(byte[] struct) {

@@ -142,16 +142,18 @@ final class Bucket {
         try (OutputStream out = Files.newOutputStream(spool)) {
           Requests.send(() -> Files.copy(key(from), out)); // whole, before the target is opened
         }
-        Requests.send(
-            () -> {
-              try (OutputStream out = Files.newOutputStream(other.key(to))) {
-                return Files.copy(spool, out);
-              }
-            });
+        Requests.send(() -> upload(spool, Files.newOutputStream(other.key(to))));
       } finally {
         Files.delete(spool);
       }
     }
+  }
+
+  /** Closing stores the object, so after a failure it would put a part in the old one's place. */
+  static long upload(Path content, OutputStream object) throws IOException {
+    long size = Files.copy(content, object);
+    object.close();
+    return size;
   }
 
   private boolean claims(Path location) throws IOException {
