@@ -13,7 +13,6 @@ import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.nio.ViewPath;
-import dev.strictpath.internal.parse.KeyPath;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -97,9 +96,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /** Tells whether this location is {@code other} or lies below it, name by name. */
   public final boolean startsWith(ValidatedPath<M> other) {
-    Path ancestor = other.place.location();
-    return place.location().getFileSystem().equals(ancestor.getFileSystem())
-        && place.location().startsWith(ancestor);
+    return operand().startsWith(other.operand());
   }
 
   /**
@@ -115,10 +112,10 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   /**
    * Returns the host path, for another process or an API that cannot take {@link #asPath}. Nothing
    * done with it is confined: if the tree changes, or this value came from a listing and is a link,
-   * it can lead anywhere.
+   * it can lead anywhere. A path of an overlay has no host path, and gives one that leads nowhere.
    */
   public final Path interopPath() {
-    return KeyPath.outward(place.location());
+    return operand().outward();
   }
 
   /** Reads the whole file. */
@@ -430,7 +427,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   @Override
   public final String toString() {
     return Printable.escape(
-        scope.view() == View.VIRTUAL ? "/" + relativePath() : place.location().toString());
+        scope.view() == View.VIRTUAL ? "/" + relativePath() : interopPath().toString());
   }
 
   final Optional<Place> parentPlace() {

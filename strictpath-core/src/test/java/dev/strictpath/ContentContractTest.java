@@ -56,7 +56,7 @@ class ContentContractTest extends Contract {
       byte[] bytes = new byte[size];
       new Random(size).nextBytes(bytes);
       join("f").write(bytes);
-      assertThat(Files.readAllBytes(root.resolve("f"))).isEqualTo(bytes);
+      assertThat(Files.readAllBytes(onDisk("f"))).isEqualTo(bytes);
       assertThat(join("f").readAllBytes()).isEqualTo(bytes);
       assertThat(join("f").size()).isEqualTo(size);
     }
@@ -208,7 +208,7 @@ class ContentContractTest extends Contract {
         assertFails(FileSystemException.class, () -> join(name).setLastModifiedTime(time));
       } else {
         join(name).setLastModifiedTime(time);
-        assertThat(Files.getLastModifiedTime(root.resolve(name))).isEqualTo(time);
+        assertThat(Files.getLastModifiedTime(onDisk(name))).isEqualTo(time);
         assertThat(join(name).readAttributes().lastModifiedTime()).isEqualTo(time);
       }
       assertThat(join(name).exists()).isTrue();
@@ -275,7 +275,7 @@ class ContentContractTest extends Contract {
     needPermissions();
     Spot file = file("f", "old");
     PosixFileAttributeView view =
-        Files.getFileAttributeView(root.resolve("f"), PosixFileAttributeView.class);
+        Files.getFileAttributeView(onDisk("f"), PosixFileAttributeView.class);
     assumeFalse(host == Host.SFTP, "the server knows only the system's own accounts");
     UserPrincipalLookupService names = root.getFileSystem().getUserPrincipalLookupService();
     UserPrincipal owner = names.lookupPrincipalByName("4321");
@@ -296,7 +296,7 @@ class ContentContractTest extends Contract {
     try (BufferedWriter out = file.newBufferedWriter()) {
       out.write("é\r\n\rb\n");
     }
-    assertThat(file.readAllLines()).isEqualTo(Files.readAllLines(root.resolve("f"))).hasSize(3);
+    assertThat(file.readAllLines()).isEqualTo(Files.readAllLines(onDisk("f"))).hasSize(3);
     try (BufferedReader in = file.newBufferedReader()) {
       assertThat(in.readLine()).isEqualTo("é");
     }
@@ -305,6 +305,6 @@ class ContentContractTest extends Contract {
     }
     assertThatThrownBy(file::readAllLines).isInstanceOf(MalformedInputException.class);
     assertThat(file.readAllLines(ISO_8859_1)).endsWith("b", "é");
-    assertThat(file.getLastModifiedTime()).isEqualTo(Files.getLastModifiedTime(root.resolve("f")));
+    assertThat(file.getLastModifiedTime()).isEqualTo(Files.getLastModifiedTime(onDisk("f")));
   }
 }

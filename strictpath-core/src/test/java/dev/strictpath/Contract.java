@@ -3,7 +3,6 @@ package dev.strictpath;
 import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.link;
 import static dev.strictpath.Checks.put;
-import static dev.strictpath.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
@@ -11,8 +10,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.overlay.Overlay;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
@@ -27,9 +30,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * The fixture of the contract suite: every test runs on every {@link Host}, in both views, through
- * the typed API and through the file system.
+ * the typed API and through the file system, and again in the draft of an overlay.
  */
-@ParameterizedClass(name = "{0}, virtual: {1}, nio: {2}")
+@ParameterizedClass(name = "{0}, virtual: {1}, nio: {2}, in a draft: {3}")
 @MethodSource("dev.strictpath.Contract#variants")
 abstract class Contract {
   @Parameter(0)
@@ -41,19 +44,31 @@ abstract class Contract {
   @Parameter(2)
   boolean nio;
 
+  @Parameter(3)
+  boolean drafted;
+
   @TempDir Path temp;
+  Overlay<Object> draft;
   Path root;
   Path outside;
   Area area;
 
-  static Stream<Arguments> variants() {
-    return Stream.of(Host.values())
-        .filter(Host::isWanted)
-        .flatMap(
-            host ->
-                Stream.of(false, true)
-                    .flatMap(
-                        nio -> Stream.of(arguments(host, false, nio), arguments(host, true, nio))));
+  static List<Arguments> variants() {
+    List<Arguments> variants = new ArrayList<>();
+    for (Host host : Stream.of(Host.values()).filter(Host::isWanted).toList()) {
+      boolean usual = host == (Checks.WINDOWS ? Host.RECHECK : Host.KERNEL);
+      for (boolean virtual : List.of(false, true)) {
+        for (boolean nio : List.of(false, true)) {
+          variants.add(arguments(host, virtual, nio, false));
+          if (Checks.THOROUGH
+              || (usual && virtual == nio)
+              || (host.isRemote() && !virtual && !nio)) {
+            variants.add(arguments(host, virtual, nio, true));
+          }
+        }
+      }
+    }
+    return variants;
   }
 
   @BeforeEach
@@ -62,15 +77,40 @@ abstract class Contract {
     root = base.resolve("host-root");
     outside = base.resolve("outside");
     put(outside.resolve("secret.txt"), "secret");
-    area = new Area(host.boundary(root), virtual, nio);
+    PathBoundary<Object> boundary = host.boundary(root);
+    draft = drafted ? Overlay.over(boundary) : null;
+    area = new Area(drafted ? draft.boundary() : boundary, virtual, nio);
   }
 
   @AfterEach
   void outsideIsUntouched() throws IOException {
-    assertThat(snapshot(outside)).isEqualTo(Map.of("secret.txt", "secret"));
+    if (draft != null) {
+      try (Overlay<Object> closing = draft) {
+        closing.commit();
+      }
+    }
+    assertThat(Checks.snapshot(outside)).isEqualTo(Map.of("secret.txt", "secret"));
     if (!host.isReal() && !host.isRemote()) {
       root.getFileSystem().close();
     }
+  }
+
+  /** Returns a host path under the root, once all that a draft holds has arrived there. */
+  Path onDisk(String name) throws IOException {
+    if (drafted) {
+      draft.commit();
+    }
+    return root.resolve(name);
+  }
+
+  Map<String, String> snapshot(Path top) throws IOException {
+    try {
+      onDisk("");
+    } catch (FileSystemException e) {
+      assertThat(e).hasMessageEndingWith("it is still open for writing");
+      return Checks.snapshot(draft.boundary().root().asPath());
+    }
+    return Checks.snapshot(top);
   }
 
   Spot join(String text) throws IOException {
@@ -78,13 +118,13 @@ abstract class Contract {
   }
 
   Spot file(String name, String content) throws IOException {
-    put(root.resolve(name), content);
+    put(onDisk(name), content);
     return join(name);
   }
 
   void symlink(String name, String target) throws IOException {
     needLinks();
-    link(root.resolve(name), target);
+    link(onDisk(name), target);
   }
 
   void needTypedApi(String why) {

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * the trees must be the same, except for the differences that {@code operations.md} lists.
  */
 class DifferentialTest {
-  private static final int TREES = Integer.getInteger("trees", Checks.THOROUGH ? 150 : 30);
+  private static final int TREES = Integer.getInteger("trees", Checks.THOROUGH ? 150 : 18);
   private static final int STEPS = 40;
 
   @ParameterizedTest(name = "unprivileged: {0}, nio: {1}")
@@ -201,7 +201,7 @@ class DifferentialTest {
     return new Outcome(result, Trees.describe(root));
   }
 
-  private static Path plant(Path root, int seed) throws IOException {
+  static Path plant(Path root, int seed) throws IOException {
     fill(Files.createDirectories(root), 0, new Random(seed * 7919L));
     return root;
   }

@@ -2,7 +2,6 @@ package dev.strictpath;
 
 import static dev.strictpath.Checks.paths;
 import static dev.strictpath.Checks.shell;
-import static dev.strictpath.Checks.snapshot;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.CREATE;
@@ -127,7 +126,7 @@ class EndingsContractTest extends Contract {
     join("soft").createSymbolicLink(area.entry("lf"));
     join("followed").createSymbolicLink(join("lf"));
     join("hard").createHardLink(area.entry("lf"));
-    Files.createLink(root.resolve("model"), root.resolve("lf"));
+    Files.createLink(onDisk("model"), onDisk("lf"));
     Map<String, String> tree = snapshot(root);
     assertThat(tree)
         .containsEntry("soft", "-> lf")

@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** What the machine can do to an operation, each in a JVM of its own, at each level. */
+/** What the machine can do to an operation, each in a JVM of its own. */
 class FaultTest extends StepTables {
   @Test
   void aFullDiskLosesNothing() throws IOException {
@@ -99,6 +99,26 @@ class FaultTest extends StepTables {
             .formatted(
                 requireNonNullElse(searchOnly, "in"), requireNonNullElse(searchOnly, "done")));
     shell(root, "chmod 700 shut search drop");
+  }
+
+  @Test
+  void aNewFileInAnotherGroupIsNoMoreOpenAndCanStillBeCopied() throws IOException {
+    assumeTrue(Child.isRoot(), "only root may give a file away");
+    shell(root, ": > f; chgrp 4321 f; chmod 664 f; printf text > g; chown 4321 g; chmod 060 g");
+    check(
+        Child.unprivileged(),
+        """
+        atomic f 1 | done
+        mode f     | rw-r--r--
+        clone g h  | done
+        mode h     | ---rw----
+        """);
+  }
+
+  @Test
+  void aDeepTreeIsDeletedWithFewDescriptorsUnderAPolicyToo() throws IOException {
+    Files.createDirectories(root.resolve("top/" + "d/".repeat(300)));
+    check(List.of("sh", "-c", "ulimit -n 250; exec \"$@\"", "sh"), "purge top d | done");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.strictpath;
 
 import static dev.strictpath.Checks.put;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.util.Comparator.comparing;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -59,7 +60,9 @@ class FlushTest {
     StrictPath<Object> from =
         seam.under(level.anotherLevel().boundary(temp.resolve("from"))).join("f");
     StrictPath<Object> to = seam.under(level.boundary(temp.resolve("to"))).join("f");
-    assertThat(record(() -> from.moveTo(to))).containsExactly("flush", "rename", "flush", "delete");
+    assertThat(record(() -> from.moveTo(to))).containsExactly("flush", "flush", "delete");
+    assertThat(record(() -> to.moveTo(from, REPLACE_EXISTING)))
+        .containsExactly("flush", "rename", "flush", "delete");
   }
 
   private List<String> record(Undo.Step work) throws IOException {

@@ -44,6 +44,11 @@ public enum Host {
     return List.of(KERNEL, DIRECTORY_HANDLE, RECHECK);
   }
 
+  /** Returns the levels for a slow suite: all of them only in the thorough profile. */
+  static List<Host> levelsIfThorough() {
+    return Checks.THOROUGH ? levels() : List.of(KERNEL);
+  }
+
   /** Returns the levels that this machine has, for a JVM that cannot skip a test. */
   public static List<Host> available(Path directory) throws IOException {
     int best = levels().indexOf(valueOf(PathBoundary.of(directory).enforcement().name()));

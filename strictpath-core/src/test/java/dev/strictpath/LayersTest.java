@@ -18,7 +18,7 @@ class LayersTest {
   private static final Path PUBLIC = Path.of("src/main/java/dev/strictpath");
   private static final Path INTERNAL = PUBLIC.resolve("internal");
   private static final List<String> LAYERS =
-      List.of("parse", "resolve", "io", "ops", "policy", "engine", "nio");
+      List.of("parse", "resolve", "io", "ops", "policy", "engine", "nio", "undo");
   private static final List<String> LEVELS = List.of("kernel", "handle", "recheck");
 
   @Test
@@ -40,7 +40,7 @@ class LayersTest {
     assertThat(
             matching(
                 INTERNAL,
-                "strictpath\\.((Validated|Strict|Virtual)Path|PathBoundary|VirtualRoot|archive|roots)\\b"))
+                "strictpath\\.((Validated|Strict|Virtual)Path|PathBoundary|VirtualRoot|archive|overlay|roots)\\b"))
         .isEmpty();
   }
 
@@ -69,7 +69,7 @@ class LayersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"parse", "ops", "policy", "engine", "nio"})
+  @ValueSource(strings = {"parse", "ops", "policy", "engine", "nio", "undo", "../overlay"})
   void layerCallsNoFileApi(String layer) throws IOException {
     assertThat(
             matching(

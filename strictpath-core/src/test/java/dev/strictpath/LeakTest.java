@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EnabledOnOs(OS.LINUX)
 class LeakTest {
   @ParameterizedTest
-  @MethodSource("dev.strictpath.Host#levels")
+  @MethodSource("dev.strictpath.Host#levelsIfThorough")
   void nothingStaysOpen(Host level, @TempDir Path temp) throws IOException {
     boolean soak = Integer.getInteger("soak") != null;
     ProcessBuilder jvm =

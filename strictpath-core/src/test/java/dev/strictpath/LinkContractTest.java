@@ -3,7 +3,6 @@ package dev.strictpath;
 import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.link;
 import static dev.strictpath.Checks.paths;
-import static dev.strictpath.Checks.snapshot;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;

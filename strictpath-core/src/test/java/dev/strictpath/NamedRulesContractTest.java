@@ -161,9 +161,9 @@ class NamedRulesContractTest extends Contract {
   /** Does what the kubelet does, except that the version before stays, as it does for a moment. */
   private void publish(String version) throws IOException {
     for (String name : List.of("app.yaml", "tls.key", "sub/b.yaml", "sub/private")) {
-      put(root.resolve("v/" + version + "/" + name), version);
+      put(onDisk("v/" + version + "/" + name), version);
     }
-    Files.deleteIfExists(root.resolve("v/..data"));
+    Files.deleteIfExists(onDisk("v/..data"));
     symlink("v/..data", version);
     if (version.equals(FIRST)) {
       for (String name : List.of("app.yaml", "tls.key", "sub")) {

@@ -186,7 +186,7 @@ class PolicyContractTest extends Contract {
     join("new/deep/b.md").writeAtomically(new byte[1]);
     join("new").deleteRecursively();
 
-    put(root.resolve("docs/new.pdf"), "hidden, under a name that was joined while it was free");
+    put(onDisk("docs/new.pdf"), "hidden, under a name that was joined while it was free");
     assertAllRefused(
         Kind.DENIED,
         passage::size,

@@ -1,7 +1,6 @@
 package dev.strictpath;
 
 import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.snapshot;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
@@ -269,7 +268,7 @@ class QuotaContractTest extends Contract {
       }
       assertRefused(Kind.QUOTA, () -> channel.position(0).write(ByteBuffer.allocate(20)));
     }
-    assertThat(Files.size(root.resolve("f"))).isEqualTo(100);
+    assertThat(Files.size(onDisk("f"))).isEqualTo(100);
   }
 
   @Test

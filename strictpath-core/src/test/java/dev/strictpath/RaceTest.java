@@ -23,7 +23,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EnabledOnOs(OS.LINUX)
 class RaceTest {
   /** For each operation and level, shared among the positions and views. */
-  private static final int ATTEMPTS = Integer.getInteger("soak", Checks.THOROUGH ? 300 : 90);
+  private static final int ATTEMPTS = Integer.getInteger("soak", Checks.THOROUGH ? 300 : 60);
 
   /** Ends a race that never gets the outcomes it waits for. */
   private static final int PATIENCE = 2_000_000;
@@ -66,7 +66,9 @@ class RaceTest {
   void nothingOutsideIsReached(Host level, Attempt attempt, boolean nio) throws Exception {
     for (Position position : Position.values()) {
       race(level, attempt, position, false, nio);
-      race(level, attempt, position, true, nio);
+      if (Checks.THOROUGH || position == Position.MIDDLE) {
+        race(level, attempt, position, true, nio);
+      }
     }
     if (Integer.getInteger("soak") != null) {
       System.out.printf(

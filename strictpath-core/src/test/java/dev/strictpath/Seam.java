@@ -68,7 +68,8 @@ record Seam(Hook hook, boolean fallible, boolean shortcuts) {
         return method.getReturnType() == boolean.class ? false : null;
       }
       if ((!seam.fallible || method.getExceptionTypes().length > 0)
-          && !List.of("anchor", "enforcement", "family", "close").contains(method.getName())) {
+          && !List.of("anchor", "enforcement", "family", "namespace", "outward", "close")
+              .contains(method.getName())) {
         seam.hook.before(method.getName());
       }
       for (int i = 0; arguments != null && i < arguments.length; i++) {

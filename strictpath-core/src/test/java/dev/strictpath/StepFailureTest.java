@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @MethodSource("dev.strictpath.Host#levels")
 class StepFailureTest {
   /** As in {@link Files}, these keep what they had done by then. */
-  private static final Set<Attempt> PIECEMEAL =
+  static final Set<Attempt> PIECEMEAL =
       EnumSet.of(
           Attempt.OVERWRITE,
           Attempt.WRITE_NEW,

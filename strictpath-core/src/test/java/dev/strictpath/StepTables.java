@@ -12,10 +12,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Runs tables of {@link Steps} in a JVM of their own, at each level. */
+/** Runs tables of {@link Steps} in a JVM of their own. */
 @EnabledOnOs(OS.LINUX)
 @ParameterizedClass
-@MethodSource("dev.strictpath.Host#levels")
+@MethodSource("dev.strictpath.Host#levelsIfThorough")
 abstract class StepTables {
   @org.junit.jupiter.params.Parameter Host level;
   @TempDir Path root;

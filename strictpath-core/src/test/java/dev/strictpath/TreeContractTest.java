@@ -2,7 +2,6 @@ package dev.strictpath;
 
 import static dev.strictpath.Checks.assertRefused;
 import static dev.strictpath.Checks.paths;
-import static dev.strictpath.Checks.snapshot;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
@@ -206,7 +205,8 @@ class TreeContractTest extends Contract {
   void movesAcrossBoundaries() throws IOException {
     PathBoundary<Object> other = host.boundary(root.resolveSibling("other"));
     file("a", "A")
-        .moveTo(Spot.of(other.join("a")), host.isStore() ? REPLACE_EXISTING : ATOMIC_MOVE);
+        .moveTo(
+            Spot.of(other.join("a")), host.isStore() || drafted ? REPLACE_EXISTING : ATOMIC_MOVE);
     assertThat(other.join("a").readString()).isEqualTo("A");
     assertTree();
   }
@@ -215,7 +215,7 @@ class TreeContractTest extends Contract {
   void aCopyOfAPrivateDirectoryIsPrivate() throws IOException {
     needPermissions();
     Set<PosixFilePermission> mode = PosixFilePermissions.fromString("rwx------");
-    Files.setPosixFilePermissions(Files.createDirectory(root.resolve("d")), mode);
+    Files.setPosixFilePermissions(Files.createDirectory(onDisk("d")), mode);
     join("d").copyTo(join("e"));
     assertThat(join("e").getPosixPermissions())
         .doesNotContain(PosixFilePermission.OTHERS_READ, PosixFilePermission.GROUP_READ);
@@ -250,7 +250,7 @@ class TreeContractTest extends Contract {
     FileTime time = FileTime.fromMillis(1_500_000_000_000L);
     Set<PosixFilePermission> mode = PosixFilePermissions.fromString("rwxrwxrwx");
     Files.setLastModifiedTime(
-        Files.setPosixFilePermissions(Files.createDirectory(root.resolve("d")), mode), time);
+        Files.setPosixFilePermissions(Files.createDirectory(onDisk("d")), mode), time);
     join("d").copyTo(join("e"), COPY_ATTRIBUTES);
     assertThat(join("e").getPosixPermissions()).isEqualTo(mode);
     assertThat(join("e").readAttributes().lastModifiedTime()).isEqualTo(time);
@@ -292,7 +292,7 @@ class TreeContractTest extends Contract {
     join("d").createDirectory(mode);
     join("d/a/b").createDirectories(mode);
     for (String name : List.of("f", "d", "d/a", "d/a/b")) {
-      assertThat(Files.getPosixFilePermissions(root.resolve(name))).isEqualTo(mode.value());
+      assertThat(Files.getPosixFilePermissions(onDisk(name))).isEqualTo(mode.value());
     }
   }
 

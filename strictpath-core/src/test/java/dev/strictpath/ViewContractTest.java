@@ -47,6 +47,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -91,9 +92,7 @@ class ViewContractTest extends Contract {
         assertThat(Files.exists(at(way)) || Files.notExists(at(way))).isFalse();
       }
     }
-    assertThat(Files.exists(at(root.resolve("outside").toString())))
-        .as("the host's spelling")
-        .isFalse();
+    assertThat(Files.exists(at(onDisk("outside").toString()))).as("the host's spelling").isFalse();
   }
 
   @Test
@@ -206,7 +205,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void noLinkTellsWhereTheRootIs() throws IOException {
-    symlink("in", root.resolve("d/f").toString());
+    symlink("in", onDisk("d/f").toString());
     symlink("beside", outside.resolveSibling("host-root2").resolve("host-root").toString());
     symlink("back", "../host-root/d");
     symlink("top", ".");
@@ -233,11 +232,15 @@ class ViewContractTest extends Contract {
     Files.createDirectory(
         Files.createDirectory(at("a")).resolve("d"), PosixFilePermissions.asFileAttribute(mode));
     for (String name : List.of("f", "a/d")) {
-      assertThat(Files.getPosixFilePermissions(root.resolve(name))).isEqualTo(mode);
-      assertThat(Files.readAttributes(at(name), "posix:*"))
-          .isEqualTo(Files.readAttributes(root.resolve(name), "posix:*"));
+      assertThat(Files.getPosixFilePermissions(onDisk(name))).isEqualTo(mode);
+      Map<String, Object> seen = new HashMap<>(Files.readAttributes(at(name), "posix:*"));
+      Map<String, Object> stored = Files.readAttributes(onDisk(name), "posix:*");
+      if (drafted) {
+        seen.put("fileKey", stored.get("fileKey")); // a draft has keys of its own
+      }
+      assertThat(seen).isEqualTo(stored);
       assertThat(Files.getOwner(at(name)))
-          .isEqualTo(Files.getAttribute(root.resolve(name), "posix:owner"));
+          .isEqualTo(Files.getAttribute(onDisk(name), "posix:owner"));
     }
     assertThatThrownBy(() -> Files.setAttribute(at("f"), "unix:mode", 04777))
         .isInstanceOf(UnsupportedOperationException.class);
@@ -259,7 +262,7 @@ class ViewContractTest extends Contract {
     symlink("l", "../outside/secret.txt");
     FileTime time = FileTime.fromMillis(5000);
     Files.setAttribute(at("l"), "lastModifiedTime", time, NOFOLLOW_LINKS);
-    assertThat(Files.getLastModifiedTime(root.resolve("l"), NOFOLLOW_LINKS)).isEqualTo(time);
+    assertThat(Files.getLastModifiedTime(onDisk("l"), NOFOLLOW_LINKS)).isEqualTo(time);
     assertThat(Files.getLastModifiedTime(outside.resolve("secret.txt"))).isNotEqualTo(time);
   }
 
@@ -269,7 +272,7 @@ class ViewContractTest extends Contract {
     file("hidden", "");
     assertThat(Files.isReadable(at("f")) && Files.isWritable(at("f"))).isTrue();
     assertThat(Files.isExecutable(at("f")))
-        .isEqualTo(!host.isStore() && Files.isExecutable(root.resolve("f")));
+        .isEqualTo(!host.isStore() && Files.isExecutable(onDisk("f")));
     assertThat(Files.getFileStore(at("f")).getTotalSpace())
         .isEqualTo(host.isStore() ? Long.MAX_VALUE : Files.getFileStore(root).getTotalSpace());
     if (host.isReal()) {
@@ -322,7 +325,7 @@ class ViewContractTest extends Contract {
     file("f", "abc");
     SeekableByteChannel channel = Files.newByteChannel(at("f"));
     try (channel) {
-      Files.writeString(root.resolve("f"), "d".repeat(100_000), APPEND);
+      Files.writeString(onDisk("f"), "d".repeat(100_000), APPEND);
       assertThat(channel.size()).isEqualTo(100_003);
       ByteBuffer direct = ByteBuffer.allocateDirect(4).position(1);
       assertThat(channel.position(1).read(direct)).isEqualTo(3);
@@ -346,14 +349,14 @@ class ViewContractTest extends Contract {
       assertFails(
           virtual ? NoSuchFileException.class : PathRejectedException.class,
           () -> stream.deleteFile(at("../../outside/secret.txt")));
-      Path left = Files.move(root.resolve("d"), root.resolveSibling("left"));
+      Path left = Files.move(onDisk("d"), root.resolveSibling("left"));
       file("d/f", "another");
       assertAllRefused(
           Kind.CHANGED,
           () -> stream.deleteFile(at("f")),
           () -> stream.newByteChannel(at("f"), Set.of()));
-      if (host == Host.KERNEL) {
-        Files.move(left, root.resolve("back"));
+      if (host == Host.KERNEL && !drafted) {
+        Files.move(left, onDisk("back"));
         stream.deleteFile(at("f"));
         assertTree("back", "dir", "d", "dir", "d/f", "another");
       }
@@ -367,7 +370,7 @@ class ViewContractTest extends Contract {
     try (DirectoryStream<Path> stream = Files.newDirectoryStream(at("d"))) {
       Path entry = stream.iterator().next();
       assertThat(Files.isRegularFile(entry, NOFOLLOW_LINKS)).isTrue();
-      Files.move(root.resolve("d"), root.resolve("e"));
+      Files.move(onDisk("d"), onDisk("e"));
       assertThat(Files.isRegularFile(entry, NOFOLLOW_LINKS)).isFalse();
     }
   }
@@ -375,13 +378,13 @@ class ViewContractTest extends Contract {
   @Test
   @Timeout(30)
   void aWatchShowsNeitherWhatIsHiddenNorWhatHappensOutside() throws Exception {
-    assumeTrue(host.isReal());
+    assumeTrue(host.isReal() && !drafted, "it cannot be watched");
     file("d/old", "");
     restrict(Policy.builder().deny("**/*.key"));
     try (WatchService service = area.fileSystem().newWatchService()) {
       WatchKey key = at("/d").register(service, ENTRY_CREATE, ENTRY_DELETE);
-      Files.createFile(root.resolve("d/a.key"));
-      Files.createFile(root.resolve("d/seen"));
+      Files.createFile(onDisk("d/a.key"));
+      Files.createFile(onDisk("d/seen"));
       assertThat(service.take()).isSameAs(key);
       assertThat(key.reset()).isTrue();
       assertThat(service.take()).as("reset with its events unread").isSameAs(key);
@@ -390,7 +393,7 @@ class ViewContractTest extends Contract {
           .containsExactly(at("seen"));
       assertThat(key.watchable()).isEqualTo(at("/d"));
       key.reset();
-      Files.delete(Files.move(root.resolve("d"), root.resolveSibling("left")).resolve("old"));
+      Files.delete(Files.move(onDisk("d"), root.resolveSibling("left")).resolve("old"));
       assertThat(service.take().pollEvents()).isEmpty();
       assertThat(key.isValid()).isFalse();
     }

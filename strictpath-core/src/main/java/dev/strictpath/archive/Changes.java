@@ -3,28 +3,25 @@ package dev.strictpath.archive;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.undo.UndoLog;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
-import java.util.ArrayList;
-import java.util.Collections;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** What an extraction has created and moved aside, so that it can be undone. Closing undoes it. */
 final class Changes implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
-
   /** In the order they were created, so that a directory comes before what it holds. */
   private final Map<Operand, Member.Form> created = new LinkedHashMap<>();
 
-  private final Map<Operand, Structure.Aside> movedAside = new HashMap<>();
+  private final Map<Operand, Undo.Step> putBack = new HashMap<>();
+  private final UndoLog log = new UndoLog("an extraction");
   private final boolean overwrite;
 
   Changes(boolean overwrite) {
@@ -55,25 +52,22 @@ final class Changes implements AutoCloseable {
   void remove(Operand path) throws IOException {
     Structure.delete(path);
     created.remove(path);
-    Structure.Aside old = movedAside.remove(path);
+    Undo.Step old = putBack.remove(path);
     if (old != null) {
-      old.restore().run();
+      old.run();
     }
   }
 
   /** Makes the changes final. */
   void keep() {
     created.clear();
-    movedAside.forEach((path, old) -> attempt(path, old.discard()));
-    movedAside.clear();
+    log.keep();
   }
 
   @Override
   public void close() {
-    List<Operand> paths = new ArrayList<>(created.keySet());
-    Collections.reverse(paths);
-    paths.forEach(path -> attempt(path, () -> Structure.deleteIfExists(path)));
-    movedAside.forEach((path, old) -> attempt(path, old.restore()));
+    created.keySet().forEach(path -> log.onUndo(path, () -> Structure.deleteIfExists(path)));
+    log.close();
   }
 
   private void free(Operand path) throws IOException {
@@ -83,17 +77,10 @@ final class Changes implements AutoCloseable {
     if (created.remove(path) != null) {
       Structure.delete(path); // a later entry of the same name wins, as in tar
     } else if (overwrite) {
-      movedAside.put(path, Structure.moveAside(path));
+      Path entry = path.place().entry();
+      putBack.put(path, log.replace(path, entry.resolveSibling(TemporaryNames.beside(entry))));
     } else {
       throw new FileAlreadyExistsException(null, null, "it already exists");
-    }
-  }
-
-  private static void attempt(Operand path, Undo.Step step) {
-    try {
-      step.run();
-    } catch (IOException e) {
-      LOG.warn("an extraction could not tidy up at {}: {}", path, e.getMessage());
     }
   }
 }

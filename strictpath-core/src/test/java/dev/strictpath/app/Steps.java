@@ -2,12 +2,14 @@ package dev.strictpath.app;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.PathBoundary;
+import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.archive.Archives;
 import java.io.ByteArrayInputStream;
@@ -85,6 +87,12 @@ public final class Steps {
       case "stale" -> fuse.goStale();
       case "mkdirs" -> path.createDirectories();
       case "copy" -> path.copyTo(root.join(words[2]), REPLACE_EXISTING);
+      case "clone" -> path.copyTo(root.join(words[2]), COPY_ATTRIBUTES);
+      case "purge" ->
+          path.asBoundary()
+              .restrict(Policy.builder().deny("**/.env").build())
+              .join(words[2])
+              .deleteRecursively();
       case "move" -> path.moveTo(root.join(words[2]), REPLACE_EXISTING);
       case "rename" -> path.moveTo(root.join(words[2]), ATOMIC_MOVE);
       case "delete" -> path.deleteRecursively();

@@ -35,8 +35,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One operation on its way from a client to the confined IO. Every operation passes through {@link
- * #get} and takes its sites from here, so this is the one place where policies apply.
+ * One operation on its way from a client to the confined IO. Under a policy, every operation passes
+ * through {@link #get} and takes its sites from here, so this is the one place where policies
+ * apply. Only the steps of a change that was admitted go by {@link Steps} instead.
  */
 final class Call {
   interface Body<T extends @Nullable Object> {
@@ -151,7 +152,7 @@ final class Call {
     Path asked = target.place().asked();
     if (operation == Operation.MOVE
         && asked != null
-        && Root.isSame(entry, source.location())
+        && source.isSame(target.scope().site(entry))
         && Move.isRespelling(entry, asked)) {
       entry = entry.resolveSibling(asked);
     }
@@ -254,7 +255,7 @@ final class Call {
     Operand end = requireNonNull(other);
     Path reached = end.scope().follow(end.place()).location();
     Path root = subject.scope().root().location();
-    if (!reached.getFileSystem().equals(root.getFileSystem())
+    if (!end.site().sharesFileSystemWith(subject.site())
         || !reached.startsWith(root)
         || !end.place().location().startsWith(root)) {
       throw new Refusal(Kind.ESCAPE, "both ends of a link must be under the same root");

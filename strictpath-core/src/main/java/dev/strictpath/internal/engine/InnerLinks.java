@@ -13,15 +13,12 @@ import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
 
 /**
  * Links for a client whose callers write their targets, and whose links must stay inside the root
@@ -31,10 +28,6 @@ import java.util.stream.Stream;
  * real directories. So only taking the link to a shallower place can make it lead out.
  */
 public final class InnerLinks {
-  /** Under one root, no link is made between the check of a move and the move itself. */
-  private static final List<ReentrantLock> TURNS =
-      Stream.generate(ReentrantLock::new).limit(64).toList();
-
   /**
    * A link's target.
    *
@@ -52,7 +45,8 @@ public final class InnerLinks {
         .run(
             call ->
                 inTurn(
-                    scope,
+                    link,
+                    link,
                     () -> {
                       Site site = call.creatable();
                       Path text = LinkText.toStore(scope, site.location(), target);
@@ -86,7 +80,8 @@ public final class InnerLinks {
         .run(
             call ->
                 inTurn(
-                    link.scope(),
+                    link,
+                    existing,
                     () -> {
                       Site site = call.creatable();
                       LinkText.checkAgain(
@@ -112,7 +107,8 @@ public final class InnerLinks {
                 return;
               }
               inTurn(
-                  to.scope(),
+                  from,
+                  to,
                   () -> {
                     LinkText.checkAgain(source, to.scope(), target.location());
                     Copy.copy(source, target, all);
@@ -123,33 +119,27 @@ public final class InnerLinks {
   /** As {@link Structure#move}, but refuses if a link that moves would come to lead out. */
   public static void move(Operand from, Operand to, CopyOption... options) throws IOException {
     Set<CopyOption> all = Options.forMove(options);
-    boolean arrives = !Root.isSame(from.scope().root().location(), to.scope().root().location());
+    boolean arrives =
+        !from.scope()
+            .site(from.scope().root().location())
+            .isSame(to.scope().site(to.scope().root().location()));
     new Call(Operation.MOVE, from, to)
         .run(
             call -> {
               Site source = call.removable(true);
               Site target = call.destination(source, all);
-              Undo.Step move =
-                  () -> {
-                    LinkText.checkMove(source, to.scope(), target.location(), arrives);
-                    Move.move(source, target, all);
-                  };
-              if (arrives) {
-                move.run(); // between roots it may be a long copy, which must not hold up the
-                // others
-              } else {
-                inTurn(to.scope(), move);
+              try (Turn turn = new Turn(from, to)) {
+                LinkText.checkMove(source, to.scope(), target.location(), arrives);
+                // A long copy must not hold up the others, and a regular file has no link in it.
+                Move.move(source, target, all, turn::release);
               }
             });
   }
 
-  private static void inTurn(Scope scope, Undo.Step step) throws IOException {
-    ReentrantLock turn = TURNS.get(Math.floorMod(scope.root().location().hashCode(), TURNS.size()));
-    turn.lock();
-    try {
+  @SuppressWarnings("try")
+  private static void inTurn(Operand one, Operand other, Undo.Step step) throws IOException {
+    try (Turn unused = new Turn(one, other)) {
       step.run();
-    } finally {
-      turn.unlock();
     }
   }
 }

@@ -7,7 +7,6 @@ import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.Place;
-import dev.strictpath.internal.resolve.Root;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
@@ -32,6 +31,17 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
   /** Returns the canonical location. */
   public Path location() {
     return place.location();
+  }
+
+  /** Tells whether this location is that of {@code ancestor}, or lies below it. */
+  public boolean startsWith(Operand ancestor) {
+    return site().sharesFileSystemWith(ancestor.site())
+        && location().startsWith(ancestor.location());
+  }
+
+  /** Returns what stands for the location outside the library. */
+  public Path outward() {
+    return scope.tree().outward(location());
   }
 
   /** Returns the way from the root, with {@code /} between the names. */
@@ -89,7 +99,7 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
   public boolean equals(@Nullable Object other) {
     return other instanceof Operand that
         && scope.view() == that.scope.view()
-        && Root.isSame(location(), that.location());
+        && site().isSame(that.site());
   }
 
   @Override
@@ -101,6 +111,10 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
   @Override
   public String toString() {
     return Printable.escape("/" + relativePath());
+  }
+
+  Site site() {
+    return scope.site(location());
   }
 
   /** Returns the path that a failure names. */

@@ -58,7 +58,7 @@ public final class Status {
   public static boolean isSameFile(Operand path, Operand other) throws IOException {
     Object key = read(path, true).fileKey();
     Object otherKey = read(other, true).fileKey();
-    return path.location().getFileSystem().equals(other.location().getFileSystem())
+    return path.site().sharesFileSystemWith(other.site())
         && (key != null
             ? key.equals(otherKey)
             : path.location().equals(other.location())

@@ -3,14 +3,12 @@ package dev.strictpath.internal.engine;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.strictpath.AuditEvent.Operation;
-import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Copy;
 import dev.strictpath.internal.ops.Create;
 import dev.strictpath.internal.ops.Delete;
 import dev.strictpath.internal.ops.Move;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.CopyOption;
@@ -24,14 +22,6 @@ import java.util.Set;
 
 /** Creates directories, and deletes, copies and moves entries. */
 public final class Structure {
-  /**
-   * An entry that was moved aside.
-   *
-   * @param restore gives it its name back
-   * @param discard deletes it
-   */
-  public record Aside(Undo.Step restore, Undo.Step discard) {}
-
   private Structure() {}
 
   /** Creates a directory, or fails if anything has the name. */
@@ -131,21 +121,5 @@ public final class Structure {
               Site source = call.removable(true);
               Move.move(source, call.destination(source, all), all);
             });
-  }
-
-  /** Renames an entry that may be deleted to a temporary name, which no policy need allow. */
-  public static Aside moveAside(Operand path) throws IOException {
-    Call move = new Call(Operation.MOVE, path);
-    return move.get(
-        call -> {
-          Site entry = call.removable(true);
-          Site aside =
-              path.scope()
-                  .site(entry.location().resolveSibling(TemporaryNames.beside(entry.location())));
-          Move.move(entry, aside, Set.of());
-          return new Aside(
-              () -> move.run(again -> Move.move(aside, entry, Set.of())),
-              () -> new Call(Operation.DELETE, path).run(again -> Delete.own(aside)));
-        });
   }
 }

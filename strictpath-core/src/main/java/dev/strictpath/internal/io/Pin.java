@@ -8,6 +8,7 @@ import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One existing entry. At {@code KERNEL} it stays the same file whatever happens to its name. At the
@@ -19,6 +20,11 @@ public interface Pin extends Closeable {
 
   /** Returns its attributes: {@link PosixFileAttributes} where the file system has them. */
   BasicFileAttributes attributes() throws IOException;
+
+  /** Returns when it last changed, by a clock that nobody can set, if the level can tell. */
+  default @Nullable Object changeTime() throws IOException {
+    return null;
+  }
 
   /** Opens it. The caller has checked that it is a regular file. */
   SeekableByteChannel open(OpenMode mode) throws IOException;

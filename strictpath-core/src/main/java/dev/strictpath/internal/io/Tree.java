@@ -2,6 +2,7 @@ package dev.strictpath.internal.io;
 
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.parse.Input;
+import dev.strictpath.internal.parse.KeyPath;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
@@ -29,6 +30,19 @@ public interface Tree {
   /** Returns a value that is equal for trees whose directories can be handed to each other. */
   default Object family() {
     return enforcement();
+  }
+
+  /**
+   * Returns a value that is equal for trees in which one location means one entry. An overlay's
+   * draft has the locations of its base, and other entries at them.
+   */
+  default Object namespace() {
+    return anchor().getFileSystem();
+  }
+
+  /** Returns what stands for {@code location} outside the library. */
+  default Path outward(Path location) {
+    return KeyPath.outward(location);
   }
 
   /** Returns the first root, whose ancestors are trusted. */

@@ -39,7 +39,9 @@ public final class ViewPath implements Path, Subject {
   /** None is empty or has a slash. A relative path with no names is the empty path. */
   private final List<Name> names;
 
-  /** The validated path or the {@link ViewDirectoryStream} that this came straight from, if any. */
+  /**
+   * The validated path, scope or {@link ViewDirectoryStream} that this came straight from, if any.
+   */
   private final @Nullable Object source;
 
   ViewPath(ViewFileSystem fileSystem, boolean absolute, List<Name> names, @Nullable Object source) {
@@ -56,6 +58,18 @@ public final class ViewPath implements Path, Subject {
         (ViewFileSystem)
             scope.lineage().fileSystem(scope.view(), () -> new ViewFileSystem(scope, false));
     return new ViewPath(shared, true, ViewFileSystem.namesOf(operand), operand);
+  }
+
+  /**
+   * Returns a path that a boundary opens as {@code scope} itself. It is for a feature's own use.
+   */
+  public static Path carrying(Scope scope) {
+    return new ViewPath(new ViewFileSystem(scope, false), true, List.of(), scope);
+  }
+
+  /** Returns the scope of {@link #carrying}, or null for any other path. */
+  public static @Nullable Scope carried(Path path) {
+    return path instanceof ViewPath view && view.source instanceof Scope scope ? scope : null;
   }
 
   /** Returns what {@link #of} made {@code path} from. */

@@ -66,12 +66,17 @@ public final class AtomicWrite {
           directory.createFile(temporary, OpenMode.writing(size, name), attributes);
       try (Undo undo = Undo.byDeleting(directory, temporary)) {
         Object identity;
+        // So that the flush covers the owner and mode. Elsewhere an open file may not show yet.
+        boolean early = site.platform().storesBytes();
         try (channel) {
           identity = old == null ? null : Attributes.identify(directory, temporary);
           content.writeTo(new ChannelOutput(channel));
+          if (old != null && early) {
+            Attributes.inheritAsReplacement(directory, temporary, identity, old);
+          }
           Durable.force(channel);
         }
-        if (old != null) {
+        if (old != null && !early) {
           Attributes.inheritAsReplacement(directory, temporary, identity, old);
         }
         directory.rename(temporary, directory, name);

@@ -120,7 +120,7 @@ public final class Attributes {
   }
 
   /** Returns what identifies an entry that was just created, or null if files have no keys here. */
-  static @Nullable Object identify(Directory directory, Path name) throws IOException {
+  public static @Nullable Object identify(Directory directory, Path name) throws IOException {
     try (Pin entry = directory.pin(name)) {
       BasicFileAttributes attributes = entry.attributes();
       if (attributes.isRegularFile() && attributes.size() > 0) {
@@ -168,16 +168,17 @@ public final class Attributes {
           view.setTimes(model.lastModifiedTime(), model.lastAccessTime(), null);
           if (model instanceof PosixFileAttributes old
               && view instanceof PosixFileAttributeView posix) {
-            inheritAccess(posix, old);
+            inheritOwners(posix, old);
+            inheritPermissions(posix, old.permissions());
           }
           Flags.copy(model, view);
         });
   }
 
   /**
-   * As {@link #inherit} without the times, and never leaves it open to more than {@code old} is.
+   * As {@link #inherit} without the times, and never with wider permissions than {@code model} has.
    */
-  static void inheritAsReplacement(
+  public static void inheritAsReplacement(
       Directory directory, Path name, @Nullable Object identity, BasicFileAttributes model)
       throws IOException {
     changeNew(
@@ -188,7 +189,12 @@ public final class Attributes {
           Flags.copy(model, view);
           if (model instanceof PosixFileAttributes old
               && view instanceof PosixFileAttributeView posix) {
-            inheritAccess(posix, old);
+            inheritOwners(posix, old);
+            // The old group's permissions are not for another group.
+            boolean regrouped =
+                old.group() != null && !old.group().equals(posix.readAttributes().group());
+            inheritPermissions(
+                posix, regrouped ? Modes.forAnyGroup(old.permissions()) : old.permissions());
             if (!Modes.withOwner(old.permissions())
                 .containsAll(posix.readAttributes().permissions())) {
               throw new FileSystemException(
@@ -215,7 +221,7 @@ public final class Attributes {
         });
   }
 
-  private static void inheritAccess(PosixFileAttributeView view, PosixFileAttributes model)
+  private static void inheritOwners(PosixFileAttributeView view, PosixFileAttributes model)
       throws IOException {
     PosixFileAttributes now = view.readAttributes();
     try {
@@ -229,8 +235,12 @@ public final class Attributes {
     } catch (FileSystemException | ProviderMismatchException e) {
       // Only root may give a file away, and an owner means nothing on another file system.
     }
-    if (!now.permissions().equals(model.permissions())) {
-      Modes.setIfPossible(view, model.permissions());
+  }
+
+  private static void inheritPermissions(
+      PosixFileAttributeView view, Set<PosixFilePermission> permissions) throws IOException {
+    if (!view.readAttributes().permissions().equals(permissions)) {
+      Modes.setIfPossible(view, permissions);
     }
   }
 

@@ -1,6 +1,5 @@
 package dev.strictpath.internal.ops;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.PathRejectedException.Kind;
@@ -8,7 +7,6 @@ import dev.strictpath.internal.parse.Refusal;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -57,9 +55,7 @@ public final class Children implements Closeable {
 
   /** Reads the attributes of a listed entry, without following it, if the directory is held. */
   public BasicFileAttributes attributes(Path name) throws IOException {
-    return requireNonNull(listing.handle())
-        .getFileAttributeView(name, BasicFileAttributeView.class, NOFOLLOW_LINKS)
-        .readAttributes();
+    return requireNonNull(listing.handle()).attributes(name);
   }
 
   /**
@@ -68,11 +64,7 @@ public final class Children implements Closeable {
   public Path locate(Path root) throws IOException {
     lock.lock();
     try {
-      Object key =
-          requireNonNull(listing.handle())
-              .getFileAttributeView(BasicFileAttributeView.class)
-              .readAttributes()
-              .fileKey();
+      Object key = requireNonNull(listing.handle()).key();
       if (Attributes.isAt(site, key)) {
         return site.location();
       }

@@ -84,7 +84,7 @@ public final class Copy {
       createFile(target, newName, attributes, keepAttributes, durable);
       return;
     }
-    // Not narrowed afterwards, since chmod drops the set-group-ID bit that a parent hands down.
+    // Narrowed only if it must be, since chmod drops the set-group-ID bit that a parent hands down.
     target.createDirectory(newName, mode(attributes, Modes::withOwner));
     try (Undo undo = Undo.byDeleting(target, newName)) {
       if (keepAttributes) {
@@ -112,7 +112,7 @@ public final class Copy {
               newName,
               OpenMode.writing(
                   attributes.size(), durable || newName.equals(to.name()) ? null : to.name()),
-              mode(attributes, UnaryOperator.identity()));
+              mode(attributes, keepAttributes ? Modes::whileWriting : UnaryOperator.identity()));
       try (Undo undo = Undo.byDeleting(target, newName)) {
         Object identity;
         try (out) {

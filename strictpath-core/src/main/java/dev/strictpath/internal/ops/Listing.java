@@ -1,6 +1,7 @@
 package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.HeldListing;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.Closeable;
@@ -8,7 +9,6 @@ import java.io.IOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Path;
-import java.nio.file.SecureDirectoryStream;
 import java.util.Collections;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
@@ -58,8 +58,8 @@ final class Listing implements Closeable {
   }
 
   /** Returns the listing's own handle on the directory, if the file system gives it one. */
-  @Nullable SecureDirectoryStream<Path> handle() {
-    return stream instanceof SecureDirectoryStream<Path> secure ? secure : null;
+  @Nullable HeldListing handle() {
+    return HeldListing.of(stream);
   }
 
   @Override

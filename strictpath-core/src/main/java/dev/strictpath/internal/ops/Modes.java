@@ -50,17 +50,23 @@ public final class Modes {
         : new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(permissions)};
   }
 
-  /** Returns as much of {@code wanted} as is safe before a file has its group. */
+  /** Returns what a file starts with that is to have {@code wanted} once it has its group. */
   static Set<PosixFilePermission> whileWriting(Set<PosixFilePermission> wanted) {
+    Set<PosixFilePermission> safe = forAnyGroup(wanted);
+    safe.addAll(PosixFilePermissions.fromString("rw-------"));
+    return safe;
+  }
+
+  /** Returns as much of {@code wanted} as is safe whatever a file's group is. */
+  static Set<PosixFilePermission> forAnyGroup(Set<PosixFilePermission> wanted) {
     Set<PosixFilePermission> safe = new HashSet<>(OWNER);
     safe.retainAll(wanted);
-    safe.addAll(PosixFilePermissions.fromString("rw-------"));
     GROUP_AND_OTHERS.stream().filter(wanted::containsAll).forEach(safe::addAll);
     return safe;
   }
 
   /** Returns {@code wanted} with all of the owner's permissions. */
-  static Set<PosixFilePermission> withOwner(Set<PosixFilePermission> wanted) {
+  public static Set<PosixFilePermission> withOwner(Set<PosixFilePermission> wanted) {
     Set<PosixFilePermission> more = new HashSet<>(wanted);
     more.addAll(OWNER);
     return more;

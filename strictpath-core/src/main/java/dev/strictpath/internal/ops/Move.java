@@ -7,7 +7,6 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.CopyOption;
@@ -29,6 +28,12 @@ public final class Move {
 
   /** Renames where it can, and else copies and deletes. A link is moved, not followed. */
   public static void move(Site from, Site to, Set<CopyOption> options) throws IOException {
+    move(from, to, options, () -> {});
+  }
+
+  /** Also runs {@code beforeCopying} once it is certain that a regular file will be copied. */
+  public static void move(Site from, Site to, Set<CopyOption> options, Runnable beforeCopying)
+      throws IOException {
     boolean atomic = options.contains(ATOMIC_MOVE);
     if (atomic && to.platform().isStore()) {
       throw new AtomicMoveNotSupportedException(null, null, "an object store has no rename");
@@ -37,7 +42,7 @@ public final class Move {
         Pin source = directory.pin(from.name());
         Directory target = to.openParentToCreate()) {
       // The same location needs no look, so it does not matter if another thread just deleted it.
-      boolean same = Root.isSame(from.location(), to.location());
+      boolean same = from.isSame(to);
       if (same || target.kind(to.name()) != EntryKind.MISSING) {
         if (same || Replace.isSameFile(from, source, to, target)) {
           if (Objects.equals(from.location().getParent(), to.location().getParent())
@@ -67,18 +72,24 @@ public final class Move {
       if (source.kind() == EntryKind.DIRECTORY && !directory.isEmpty(from.name())) {
         throw new DirectoryNotEmptyException(null);
       }
-      Path temporary = TemporaryNames.beside(to.name());
-      new Copy(directory, from.name(), source, to).create(target, temporary, true, true);
-      try (Undo undo = Undo.byDeleting(target, temporary)) {
-        Replace.reversibly(
-            target,
-            temporary,
-            target,
-            to.name(),
-            () -> {
-              AtomicWrite.sync(target); // the copy is on disk before the original goes
-              Flags.delete(directory, from.name());
-            });
+      if (source.kind() == EntryKind.FILE) {
+        beforeCopying.run();
+      }
+      // A copy takes long, so a name that must be free is taken at once, and exclusively.
+      boolean replaces = options.contains(REPLACE_EXISTING);
+      Path copy = replaces ? TemporaryNames.beside(to.name()) : to.name();
+      new Copy(directory, from.name(), source, to).create(target, copy, true, true);
+      Undo.Step finish =
+          () -> {
+            AtomicWrite.sync(target); // the copy is on disk before the original goes
+            Flags.delete(directory, from.name());
+          };
+      try (Undo undo = Undo.byDeleting(target, copy)) {
+        if (replaces) {
+          Replace.reversibly(target, copy, target, to.name(), finish);
+        } else {
+          finish.run();
+        }
         undo.cancel();
       }
     }

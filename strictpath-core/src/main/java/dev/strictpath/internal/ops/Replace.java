@@ -42,11 +42,15 @@ final class Replace {
       overDirectory(to, newName, () -> renameThen(from, name, to, newName, then));
       return;
     }
+    // Only deleting a directory shows for certain that nothing has been put in it meanwhile.
+    Undo.Step last = old == EntryKind.DIRECTORY ? () -> overDirectory(to, aside, then) : then;
     try (Undo back = new Undo(aside, () -> to.rename(aside, to, newName))) {
-      renameThen(from, name, to, newName, then);
+      renameThen(from, name, to, newName, last);
       back.cancel();
     }
-    Undo.byDeleting(to, aside).close(); // the move has happened, so this cannot fail it
+    if (old != EntryKind.DIRECTORY) {
+      Undo.byDeleting(to, aside).close(); // the move has happened, so this cannot fail it
+    }
   }
 
   /** Returns false for one that cannot be read, or that is in an overlay's lower layer. */

@@ -17,7 +17,7 @@ import java.nio.file.Path;
  */
 public record Site(Tree tree, Path location) {
   /** Opens the directory that holds the last name. The anchor is taken as "." in itself. */
-  Directory openParent() throws IOException {
+  public Directory openParent() throws IOException {
     return tree.open(isAnchor() ? location : requireNonNull(location.getParent()));
   }
 
@@ -36,7 +36,8 @@ public record Site(Tree tree, Path location) {
     return openParent();
   }
 
-  Path name() {
+  /** Returns the last name, for the directory of {@link #openParent}. */
+  public Path name() {
     return isAnchor()
         ? location.getFileSystem().getPath(".")
         : requireNonNull(location.getFileName());
@@ -46,8 +47,14 @@ public record Site(Tree tree, Path location) {
     return Platform.of(location);
   }
 
-  boolean sharesFileSystemWith(Site other) {
-    return location.getFileSystem().equals(other.location.getFileSystem());
+  /** Tells whether a location means the same entry here and at {@code other}. */
+  public boolean sharesFileSystemWith(Site other) {
+    return tree.namespace().equals(other.tree.namespace());
+  }
+
+  /** Tells whether both are one name in one directory. */
+  public boolean isSame(Site other) {
+    return sharesFileSystemWith(other) && location.equals(other.location);
   }
 
   /** Tells whether a directory opened here can be handed to one opened at {@code other}. */

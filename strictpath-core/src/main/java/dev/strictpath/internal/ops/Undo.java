@@ -48,7 +48,7 @@ public final class Undo implements AutoCloseable {
     } catch (IOException e) {
       // The caller needs the first failure, and this one would show it the host location.
       LOG.warn(
-          "a failed operation left {} behind: {}",
+          "an operation left {} behind: {}",
           Printable.escape(name.toString()),
           Printable.escape(e.toString()));
     }

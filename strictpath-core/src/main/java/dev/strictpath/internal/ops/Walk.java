@@ -13,6 +13,7 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
@@ -48,13 +49,25 @@ public final class Walk implements Closeable {
     levels.push(new Level(listing, current, platform.length(current), selection));
   }
 
-  /** Visits everything below {@code top}, if that is a directory. */
+  /** Visits everything below {@code top}, if that is a directory, with one open at a time. */
   public static void below(Site top, Visitor visitor) throws IOException {
-    if (Attributes.kind(top, true) == EntryKind.DIRECTORY) {
-      try (Walk walk = new Walk(top, Selection.all())) {
+    Deque<Site> pending = new ArrayDeque<>(List.of(top));
+    for (Site directory; (directory = pending.poll()) != null; ) {
+      if (Attributes.kind(directory, true) != EntryKind.DIRECTORY) {
+        continue;
+      }
+      try (Walk walk = new Walk(directory, Selection.children())) {
         for (Path location; (location = walk.next()) != null; ) {
-          visitor.visit(location, Attributes.kind(new Site(top.tree(), location), true));
+          Site entry = new Site(top.tree(), location);
+          EntryKind kind = Attributes.kind(entry, true);
+          visitor.visit(location, kind);
+          if (kind == EntryKind.DIRECTORY) {
+            top.platform().checkPathLength(top.platform().length(location));
+            pending.push(entry);
+          }
         }
+      } catch (NoSuchFileException | NotDirectoryException e) {
+        // It stopped being a directory a moment ago, so there is nothing to enter.
       }
     }
   }

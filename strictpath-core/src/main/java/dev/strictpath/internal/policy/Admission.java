@@ -57,6 +57,11 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     return access(location) == Access.FULL;
   }
 
+  /** Tells whether an entry of this kind at {@code location} may be seen. */
+  public boolean shows(Path location, EntryKind kind) {
+    return access(location).permits(kind);
+  }
+
   /** Returns a cursor for the resolver that stops at hidden names. */
   public Cursor cursor() {
     Filter filter = filterAt(tree.anchor());
@@ -80,6 +85,9 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
       requireWritable();
     }
     requireAccess(location, suitsPassage(operation));
+    if (usesContent(operation)) {
+      requireNotTemporary(location);
+    }
     switch (operation) {
       case WRITE, CREATE_DIRECTORY -> requireRoom(location);
       case CREATE_LINK -> {
@@ -159,6 +167,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     requireWritable();
     requireLinks();
     requireAccess(existing, false);
+    requireNotTemporary(existing);
     if (isMetered()) {
       throw new Refusal(
           Kind.QUOTA, "a hard link cannot be metered, so it is refused under a quota");
@@ -272,6 +281,14 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     }
   }
 
+  /** It may be on its way to or from a denied name, in a write by a less restricted boundary. */
+  private void requireNotTemporary(Path location) throws Refusal {
+    if (TemporaryNames.isTemporary(location) && hidesNames()) {
+      throw new Refusal(
+          Kind.DENIED, "under allow or deny, a .strictpath-*.tmp file can only be deleted");
+    }
+  }
+
   private void requireRoom(Path location) throws IOException {
     if (isMetered() && TemporaryNames.isTemporary(location)) {
       // The ledger knows its own temporary files by name.
@@ -311,6 +328,15 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     return switch (operation) {
       case JOIN, READ, INSPECT, LIST, COPY -> false;
       case WRITE, CREATE_DIRECTORY, CREATE_LINK, MOVE, DELETE, SET_TIME, SET_PERMISSIONS -> true;
+    };
+  }
+
+  /** Tells whether it could show, change or open up what a file holds. */
+  private static boolean usesContent(Operation operation) {
+    return switch (operation) {
+      case JOIN, INSPECT, LIST, DELETE -> false;
+      case READ, WRITE, COPY, MOVE, CREATE_DIRECTORY, CREATE_LINK, SET_TIME, SET_PERMISSIONS ->
+          true;
     };
   }
 

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -34,8 +35,8 @@ import org.jspecify.annotations.Nullable;
  * back what it did not use. So the counts are never lower than the truth while the lock is free.
  */
 final class Ledger {
-  /** Each key is the path that its ledger holds, so both go when the last boundary does. */
-  private static final Map<Path, WeakReference<Ledger>> ALL = new WeakHashMap<>();
+  /** Each key is the one that its ledger holds, so both go when the last boundary does. */
+  private static final Map<List<Object>, WeakReference<Ledger>> ALL = new WeakHashMap<>();
 
   /** A file that is open for writing, or is waiting to replace another. */
   static final class Claim {
@@ -65,20 +66,49 @@ final class Ledger {
   private long borrowed;
   private final ReentrantLock lock = new ReentrantLock();
 
-  private Ledger(Path root) {
+  /** The namespace and the root. */
+  private final List<Object> identity;
+
+  private volatile boolean counted;
+
+  private Ledger(Tree tree, Path root) {
     this.root = root;
+    identity = List.of(tree.namespace(), root);
   }
 
-  static Ledger of(Path root) {
+  static Ledger of(Tree tree, Path root) {
+    Ledger fresh = new Ledger(tree, root);
     synchronized (ALL) {
-      Ledger ledger = Optional.ofNullable(ALL.get(root)).map(WeakReference::get).orElse(null);
+      Ledger ledger =
+          Optional.ofNullable(ALL.get(fresh.identity)).map(WeakReference::get).orElse(null);
       if (ledger == null) {
-        ledger = new Ledger(root);
-        ALL.remove(root);
-        ALL.put(root, new WeakReference<>(ledger));
+        ledger = fresh;
+        ALL.remove(fresh.identity);
+        ALL.put(fresh.identity, new WeakReference<>(fresh));
       }
       return ledger;
     }
+  }
+
+  /** Returns the ledgers that keep totals for any part of {@code tree}. */
+  static List<Ledger> countedIn(Tree tree) {
+    Object namespace = tree.namespace();
+    synchronized (ALL) {
+      return ALL.values().stream()
+          .map(WeakReference::get)
+          .filter(
+              ledger ->
+                  ledger != null && ledger.counted && ledger.identity.get(0).equals(namespace))
+          .toList();
+    }
+  }
+
+  /** Starts from the totals of {@code other}, whose tree holds the same. */
+  void copyTotals(Ledger other) {
+    Usage usage = other.usage();
+    bytes = usage.bytes();
+    entries = usage.entries();
+    counted = other.counted;
   }
 
   static Object key(BasicFileAttributes attributes, Path location) {
@@ -138,6 +168,7 @@ final class Ledger {
           }
           bytes = size;
           entries = count;
+          counted = true;
         });
   }
 
@@ -226,7 +257,7 @@ final class Ledger {
   }
 
   /** Never below zero, which deleting a file that someone else added would otherwise give. */
-  private void addBytes(long change) {
+  void addBytes(long change) {
     bytes = Math.max(0, bytes + change);
   }
 

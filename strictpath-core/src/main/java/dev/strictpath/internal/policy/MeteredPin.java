@@ -13,6 +13,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Claims space before an existing file is opened, so that a refusal comes before any truncation.
@@ -62,6 +63,11 @@ record MeteredPin(MeteredDirectory parent, Path name, Pin pin) implements Pin {
   @Override
   public BasicFileAttributes attributes() throws IOException {
     return pin.attributes();
+  }
+
+  @Override
+  public @Nullable Object changeTime() throws IOException {
+    return pin.changeTime();
   }
 
   @Override

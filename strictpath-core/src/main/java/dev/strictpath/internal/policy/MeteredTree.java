@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 final class MeteredTree implements Tree {
   final Ledger ledger;
   final Limits limits;
-  private final Tree tree;
+  final Tree tree;
 
-  private MeteredTree(Tree tree, Ledger ledger, Limits limits) {
+  MeteredTree(Tree tree, Ledger ledger, Limits limits) {
     this.tree = tree;
     this.ledger = ledger;
     this.limits = limits;
@@ -35,7 +35,7 @@ final class MeteredTree implements Tree {
 
   /** Limits what is below {@code root}. For a limit on totals, it counts what is there now. */
   static MeteredTree of(Tree tree, Path root, Limits limits) throws IOException {
-    Ledger ledger = Ledger.of(root);
+    Ledger ledger = Ledger.of(tree, root);
     // Roots only ever narrow, so locks are always taken from the deepest up.
     MeteredTree metered =
         tree instanceof MeteredTree same && same.ledger.equals(ledger)
@@ -66,6 +66,16 @@ final class MeteredTree implements Tree {
   @Override
   public Object family() {
     return List.of(ledger, tree.family());
+  }
+
+  @Override
+  public Object namespace() {
+    return tree.namespace();
+  }
+
+  @Override
+  public Path outward(Path location) {
+    return tree.outward(location);
   }
 
   @Override

@@ -86,12 +86,15 @@ final class HandleDirectory implements Directory {
     try {
       opened = handle.newDirectoryStream(name.resolve(SELF));
     } catch (AccessDeniedException e) {
+      if (kind(name) != EntryKind.DIRECTORY) {
+        throw replaced();
+      }
       throw new AccessDeniedException(
           null,
           null,
           "permission denied; at DIRECTORY_HANDLE every directory on the way must be readable and searchable");
     } catch (NoSuchFileException | NotDirectoryException e) {
-      throw replaced(); // the same answer whatever a link's target is
+      throw replaced(); // so it does not say whether a link's target exists
     }
     try {
       Object key =

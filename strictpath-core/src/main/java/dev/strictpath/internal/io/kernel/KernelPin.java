@@ -19,6 +19,11 @@ record KernelPin(Descriptor held, EntryKind kind) implements Pin {
   }
 
   @Override
+  public Object changeTime() throws IOException {
+    return Files.getAttribute(held.path(), "unix:ctime");
+  }
+
+  @Override
   public SeekableByteChannel open(OpenMode mode) throws IOException {
     return mode.open(held.path());
   }

@@ -17,6 +17,7 @@ import java.nio.file.attribute.DosFileAttributeView;
 import java.nio.file.attribute.DosFileAttributes;
 import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
+import org.jspecify.annotations.Nullable;
 
 /** An entry known only by its path, and what it was a moment ago. */
 record RecheckPin(Platform platform, Path location, EntryKind kind) implements Pin {
@@ -27,6 +28,13 @@ record RecheckPin(Platform platform, Path location, EntryKind kind) implements P
             ? PosixFileAttributes.class
             : platform.hasFlags() ? DosFileAttributes.class : BasicFileAttributes.class;
     return Files.readAttributes(location, type, NOFOLLOW_LINKS);
+  }
+
+  @Override
+  public @Nullable Object changeTime() throws IOException {
+    return platform.storesBytes()
+        ? Files.getAttribute(location, "unix:ctime", NOFOLLOW_LINKS)
+        : null;
   }
 
   @Override

@@ -113,7 +113,12 @@ final class Remote {
     try {
       toFreeName(from, to);
     } catch (IOException e) {
-      toFreeName(aside, to);
+      try {
+        toFreeName(aside, to);
+      } catch (IOException again) {
+        throw new FileSystemException(
+            null, null, "it could not be replaced, and the old file is now " + aside.getFileName());
+      }
       throw e;
     }
     Files.delete(aside);

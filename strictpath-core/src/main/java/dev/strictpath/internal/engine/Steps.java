@@ -1,0 +1,81 @@
+package dev.strictpath.internal.engine;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.ops.Delete;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.Move;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.policy.Admission;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Set;
+
+/** What a client needs whose change takes many steps, each of which it can take back. */
+public final class Steps {
+  /**
+   * An entry that was moved aside.
+   *
+   * @param restore gives it its name back
+   * @param discard deletes it
+   */
+  public record Aside(Undo.Step restore, Undo.Step discard) {}
+
+  private Steps() {}
+
+  /** Renames an entry that may be deleted to {@code temporary}, which no policy need allow. */
+  public static Aside moveAside(Operand path, Path temporary) throws IOException {
+    Call move = new Call(Operation.MOVE, path);
+    Site aside = path.scope().site(temporary);
+    return move.get(
+        call -> {
+          Site entry = call.removable(true);
+          Move.move(entry, aside, Set.of());
+          return new Aside(
+              () -> move.run(again -> Move.move(aside, entry, Set.of())),
+              () -> new Call(Operation.DELETE, path).run(again -> Delete.own(aside)));
+        });
+  }
+
+  /**
+   * Renames {@code temporary} to {@code path}, which must be free, and reports that as {@code
+   * operation}. Returns the step that takes it back.
+   */
+  public static Undo.Step moveIn(Path temporary, Operand path, Operation operation)
+      throws IOException {
+    Site from = path.scope().site(temporary);
+    Admission admission = path.scope().admission();
+    new Call(operation, path)
+        .run(
+            call -> {
+              admission.admitArrival(admission, from, path.location(), true);
+              Move.move(from, path.site(), Set.of());
+            });
+    return () -> unchecked(Operation.DELETE, path, () -> Move.move(path.site(), from, Set.of()));
+  }
+
+  /**
+   * Runs {@code step}, which policy has admitted before or has no say in. A failure is told as one
+   * of {@code operation} on {@code path}, without the host location.
+   */
+  public static void unchecked(Operation operation, Operand path, Undo.Step step)
+      throws IOException {
+    get(
+        operation,
+        path,
+        () -> {
+          step.run();
+          return true;
+        });
+  }
+
+  /** As {@link #unchecked}, with a result. */
+  public static <T> T get(Operation operation, Operand path, Interrupts.Call<T> step)
+      throws IOException {
+    try {
+      return Interrupts.deferred(step);
+    } catch (IOException e) {
+      throw Failures.rebuild(e, operation, path.show(), null, path.scope().root().anchor());
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package dev.strictpath.internal.policy;
+
+import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.Undo;
+import java.io.IOException;
+
+/** Carries the quotas of a tree over to a draft of it, and the draft's net change back. */
+public final class Quotas {
+  /**
+   * A net change.
+   *
+   * @param bytes how many bytes it adds, or if negative frees
+   * @param entries likewise for entries
+   * @param fullest counts the entries of the fullest directory that gains any
+   */
+  public record Growth(long bytes, long entries, Interrupts.Call<Long> fullest) {}
+
+  private Quotas() {}
+
+  /** Returns {@code tree} without its meters. */
+  public static Tree beneath(Tree tree) {
+    return tree instanceof MeteredTree metered ? beneath(metered.tree) : tree;
+  }
+
+  /** Returns {@code draft} under the limits of {@code base}, with counts of its own. */
+  public static Tree copy(Tree base, Tree draft) {
+    if (!(base instanceof MeteredTree metered)) {
+      return draft;
+    }
+    Ledger ledger = Ledger.of(draft, metered.ledger.root);
+    ledger.copyTotals(metered.ledger);
+    return new MeteredTree(copy(metered.tree, draft), ledger, metered.limits);
+  }
+
+  /** Counts {@code tree} again for every quota on it. */
+  public static void recount(Tree tree) throws IOException {
+    for (Ledger ledger : Ledger.countedIn(tree)) {
+      ledger.recount(tree);
+    }
+  }
+
+  /**
+   * Refuses a growth that has no room in {@code tree}. Otherwise it runs {@code change}, which goes
+   * {@link #beneath} the meters, and counts the growth. Other writers wait meanwhile.
+   */
+  public static void absorb(Tree tree, Growth growth, Undo.Step change) throws IOException {
+    if (!(tree instanceof MeteredTree metered)) {
+      change.run();
+      return;
+    }
+    Ledger ledger = metered.ledger;
+    Limits limits = metered.limits;
+    ledger.update(
+        () -> {
+          ledger.requireBytes(growth.bytes(), limits);
+          if (growth.entries() > 0 && growth.entries() > limits.entries() - ledger.entries) {
+            throw Limits.passed(limits.entries(), "entries");
+          }
+          if (limits.directoryEntries() != Limits.UNLIMITED
+              && growth.fullest().call() > limits.directoryEntries()) {
+            throw Limits.passed(limits.directoryEntries(), "entries in a directory");
+          }
+          absorb(metered.tree, growth, change);
+          ledger.addBytes(growth.bytes());
+          ledger.entries = Math.max(0, ledger.entries + growth.entries());
+        });
+  }
+}

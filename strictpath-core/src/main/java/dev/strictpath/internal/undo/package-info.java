@@ -1,0 +1,5 @@
+/** Takes back a change of many steps. Extraction and the overlay share it. */
+@NullMarked
+package dev.strictpath.internal.undo;
+
+import org.jspecify.annotations.NullMarked;

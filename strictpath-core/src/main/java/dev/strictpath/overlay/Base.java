@@ -1,0 +1,82 @@
+package dev.strictpath.overlay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Tree;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Children;
+import dev.strictpath.internal.ops.Selection;
+import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.resolve.Cursor;
+import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Root;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the base, and only through its confined tree. */
+record Base(Tree tree) {
+  Site site(Path location) {
+    return new Site(tree, location);
+  }
+
+  EntryKind kind(Path location) throws IOException {
+    return Attributes.kind(site(location), true);
+  }
+
+  BasicFileAttributes attributes(Path location) throws IOException {
+    return Attributes.read(site(location), true);
+  }
+
+  /** Returns null where nothing is, or where a link has come to be on the way. */
+  @Nullable Stamp stampIfAny(Path location) throws IOException {
+    try {
+      return stamp(location);
+    } catch (NoSuchFileException | NotDirectoryException | Refusal e) {
+      return null;
+    }
+  }
+
+  Stamp stamp(Path location) throws IOException {
+    Site site = site(location);
+    try (Directory parent = site.openParent();
+        Pin entry = parent.pin(site.name())) {
+      return new Stamp(entry.attributes(), entry.changeTime());
+    }
+  }
+
+  List<Path> names(Path directory) throws IOException {
+    List<Path> names = new ArrayList<>();
+    try (Children children = new Children(site(directory), Selection.children())) {
+      for (Path name; (name = children.next()) != null; ) {
+        names.add(name);
+      }
+    }
+    return names;
+  }
+
+  /** Returns the last name of {@code location} as its directory stores it. */
+  Path storedName(Path location) throws IOException {
+    Path stored = requireNonNull(location.getFileName());
+    try (Cursor cursor = tree.cursor()) {
+      EntryKind kind = cursor.start(tree.anchor());
+      for (Path name : Root.namesBetween(tree.anchor(), location)) {
+        if (kind != EntryKind.DIRECTORY) {
+          return requireNonNull(location.getFileName());
+        }
+        Cursor.Step step = cursor.step(name);
+        kind = step.kind();
+        stored = step.name();
+      }
+    }
+    return stored;
+  }
+}

@@ -1,0 +1,319 @@
+package dev.strictpath.overlay;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.PathRejectedException;
+import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.engine.Steps;
+import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.Modes;
+import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Admission;
+import dev.strictpath.internal.policy.Quotas;
+import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.View;
+import dev.strictpath.internal.undo.UndoLog;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Makes the draft's changes in the base. New entries are first made under temporary names. After
+ * that it only renames and sets details, which it can take back, and it deletes last of all.
+ */
+final class Commit {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
+
+  private final Draft draft;
+  private final Plan plan;
+  private final Scope base;
+
+  /** The base under its rules, but with no meters: only the net effect has to fit a quota. */
+  private final Scope steps;
+
+  private final Conflicts conflicts;
+  private final UndoLog log = new UndoLog("a commit");
+  private final Staging staging;
+
+  /** The directories whose owner was let in for the commit, with the permissions they had. */
+  private final Map<Path, Set<PosixFilePermission>> unlocked = new HashMap<>();
+
+  /** Where each node waits for its first name. */
+  private final Map<Node, Path> waiting = new HashMap<>();
+
+  /** Where each further name of a node waits. */
+  private final Map<Path, Path> links = new HashMap<>();
+
+  private boolean swapping;
+
+  private Commit(Draft draft, Plan plan, Scope base) {
+    this.draft = draft;
+    this.plan = plan;
+    this.base = base;
+    Admission unmetered =
+        new Admission(draft.base.tree(), base.admission().withoutRateLimits().restrictions());
+    steps = new Scope(base.root(), View.STRICT, base.parser(), unmetered);
+    conflicts = new Conflicts(draft, plan, base);
+    staging = new Staging(draft, plan, log, this::at);
+  }
+
+  /** The caller holds the draft's lock. */
+  static void run(Draft draft, Scope base) throws IOException {
+    Node top = draft.layer().top();
+    if (top == null) {
+      return;
+    }
+    Operand root = new Operand(base, base.top());
+    Steps.unchecked(Operation.INSPECT, root, () -> Rewrites.forget(draft, top));
+    Commit commit =
+        new Commit(draft, Steps.get(Operation.INSPECT, root, () -> new Plan(draft, top)), base);
+    commit.requireNoConflict();
+    Quotas.Growth growth = Steps.get(Operation.INSPECT, root, commit.plan::growth);
+    try {
+      Interrupts.deferred(
+          () -> {
+            Quotas.absorb(base.admission().tree(), growth, commit::apply);
+            return true;
+          });
+    } catch (Refusal e) {
+      throw new PathRejectedException(e.kind(), ".", "commit: " + e.getMessage());
+    }
+  }
+
+  private void apply() throws IOException {
+    try (RenameLog renames = new RenameLog(draft.scratch, at(base.root().location()))) {
+      boolean kept = false;
+      try (log) {
+        unlock();
+        stage();
+        requireNoConflict(); // again, since staging can take long
+        swapping = true;
+        stageLinks();
+        swap(renames);
+        setDetails();
+        renames.delete();
+        kept = true;
+        log.keep();
+      } finally {
+        if (!kept) {
+          afterUndoing(renames);
+        }
+      }
+    }
+  }
+
+  private void requireNoConflict() throws IOException {
+    SortedSet<String> paths =
+        Steps.get(
+            Operation.INSPECT, at(base.root().location()), () -> conflicts.find(unlocked.keySet()));
+    if (!paths.isEmpty()) {
+      throw Conflicts.failure(paths);
+    }
+  }
+
+  /**
+   * The draft may have opened a read-only directory for a while, or written a file in one. And
+   * renaming one needs it open.
+   */
+  private void unlock() throws IOException {
+    if (draft.account.privileged) {
+      return;
+    }
+    Set<Path> candidates = new TreeSet<>(draft.layer().reset);
+    candidates.addAll(plan.departures);
+    for (Path origin : candidates) {
+      Stamp now =
+          Steps.get(
+                  Operation.INSPECT,
+                  at(origin),
+                  () -> Optional.ofNullable(draft.base.stampIfAny(origin)))
+              .orElse(null);
+      if (now != null
+          && now.attributes instanceof PosixFileAttributes old
+          && old.isDirectory()
+          && !old.permissions().equals(Modes.withOwner(old.permissions()))) {
+        try {
+          chmod(origin, Modes.withOwner(old.permissions()));
+        } catch (FileSystemException notOurs) {
+          continue; // so its owner's permissions are not the ones that count
+        }
+        unlocked.put(origin, old.permissions());
+        log.onUndo(at(origin), () -> chmod(origin, old.permissions()));
+      }
+    }
+  }
+
+  private void stage() throws IOException {
+    for (Plan.Entry arrival : plan.arrivals) {
+      if (!plan.survives(arrival.node()) && !waiting.containsKey(arrival.node())) {
+        waiting.put(arrival.node(), staging.create(arrival));
+      }
+    }
+  }
+
+  /** A new link changes a file of the base, so it comes after the last check. */
+  private void stageLinks() throws IOException {
+    Set<Node> named = new HashSet<>();
+    for (Plan.Entry arrival : plan.arrivals) {
+      Node node = arrival.node();
+      Path existing = requireNonNull(plan.survives(node) ? node.origin : waiting.get(node));
+      if (!named.add(node) || plan.stays(existing)) {
+        links.put(arrival.location(), staging.link(arrival, existing));
+      }
+    }
+  }
+
+  private void swap(RenameLog renames) throws IOException {
+    // A file that is simply replaced leaves at the last moment, so that its name is hardly missed.
+    Set<Path> replaced = new HashSet<>();
+    plan.arrivals.forEach(arrival -> replaced.add(arrival.location()));
+    replaced.retainAll(new HashSet<>(plan.departures));
+    replaced.removeIf(
+        origin ->
+            plan.survivors.containsKey(origin)
+                || requireNonNull(draft.layer().taken.get(origin)).kind() == EntryKind.DIRECTORY
+                || !plan.stableAbove(origin).equals(origin.getParent()));
+    for (Path origin : plan.departures) {
+      if (!replaced.contains(origin)) {
+        moveAside(origin, renames);
+      }
+    }
+    for (Plan.Entry arrival : plan.arrivals) {
+      Path location = arrival.location();
+      if (replaced.contains(location)) {
+        moveAside(location, renames);
+      }
+      Path temporary = requireNonNull(links.getOrDefault(location, waiting.get(arrival.node())));
+      renames.note(temporary, location);
+      log.onUndo(at(location), Steps.moveIn(temporary, at(location), reported(arrival)));
+    }
+    staging.tidyOnKeep();
+  }
+
+  private void moveAside(Path origin, RenameLog renames) throws IOException {
+    Node survivor = plan.survivors.get(origin);
+    if (survivor == null
+        && requireNonNull(draft.layer().taken.get(origin)).kind() == EntryKind.DIRECTORY) {
+      if (draft.platform.isStore() && draft.base.kind(origin) == EntryKind.MISSING) {
+        return; // it was only the prefix of its keys
+      }
+      if (!Steps.get(Operation.LIST, at(origin), () -> draft.base.names(origin)).isEmpty()) {
+        throw Conflicts.failure(new TreeSet<>(Set.of(base.root().relativePath(origin))));
+      }
+    }
+    Path aside = staging.temporaryFor(origin);
+    renames.note(origin, aside);
+    if (survivor == null) {
+      log.replace(at(origin), aside);
+    } else {
+      log.onUndo(at(origin), Steps.moveAside(at(origin), aside).restore());
+      waiting.put(survivor, aside);
+    }
+  }
+
+  /**
+   * A directory must stay open to its owner while the commit can still be taken back, and its time
+   * changes until the last temporary name has gone. So it gets its details twice.
+   */
+  private void setDetails() throws IOException {
+    List<Map.Entry<Node, Path>> nodes = new ArrayList<>(plan.nodes.entrySet());
+    Collections.reverse(nodes);
+    for (Map.Entry<Node, Path> entry : nodes) {
+      Node node = entry.getKey();
+      Path location = entry.getValue();
+      Details last = node.set.copy();
+      last.permissions = Details.first(last.permissions, unlocked.get(node.origin));
+      if (last.isEmpty() || (node.content != null && !plan.survives(node))) {
+        continue;
+      }
+      Details first = last.copy();
+      if (node.kind == EntryKind.DIRECTORY) {
+        first.permissions = last.permissions == null ? null : Modes.withOwner(last.permissions);
+        log.onKeep(at(location), () -> set(node, location, last));
+      }
+      Details old =
+          Details.of(
+              Steps.get(Operation.INSPECT, at(location), () -> draft.base.attributes(location)));
+      if (!last.hasTimes()) {
+        old.modified = null;
+        old.accessed = null;
+      }
+      old.created = last.created == null ? null : old.created;
+      if (plan.survives(node)) {
+        log.onUndo(at(location), () -> set(node, location, old));
+      }
+      set(node, location, first);
+    }
+  }
+
+  private void afterUndoing(RenameLog renames) {
+    if (swapping && !log.isTidy()) {
+      draft.scratch.holdsRenames = true;
+      LOG.warn(
+          "a commit could not be taken back; its renames are listed in {}",
+          Printable.escape(renames.site.tree().outward(renames.site.location()).toString()));
+      return;
+    }
+    try {
+      for (Path origin : swapping ? draft.layer().taken.keySet() : Set.<Path>of()) {
+        Stamp then = requireNonNull(draft.layer().taken.get(origin));
+        Stamp now = draft.base.stampIfAny(origin);
+        if (now != null && then.hasContentOf(now)) {
+          then.changeTime = now.changeTime;
+        }
+      }
+      renames.delete();
+    } catch (IOException e) {
+      LOG.warn("a commit failed, and may not be repeatable: {}", Printable.escape(e.toString()));
+    }
+  }
+
+  private Operation reported(Plan.Entry arrival) {
+    if (links.containsKey(arrival.location()) || arrival.node().linkText != null) {
+      return Operation.CREATE_LINK;
+    }
+    if (plan.survives(arrival.node())) {
+      return Operation.MOVE;
+    }
+    return arrival.node().kind == EntryKind.DIRECTORY
+        ? Operation.CREATE_DIRECTORY
+        : Operation.WRITE;
+  }
+
+  private void set(Node node, Path location, Details details) throws IOException {
+    Steps.unchecked(
+        details.hasTimes() ? Operation.SET_TIME : Operation.SET_PERMISSIONS,
+        at(location),
+        () -> staging.change(node, location, details::applyTo));
+  }
+
+  private void chmod(Path location, Set<PosixFilePermission> permissions) throws IOException {
+    Steps.unchecked(
+        Operation.SET_PERMISSIONS,
+        at(location),
+        () -> Attributes.setPermissions(draft.base.site(location), permissions));
+  }
+
+  private Operand at(Path location) {
+    return new Operand(steps, Place.unfollowed(location));
+  }
+}

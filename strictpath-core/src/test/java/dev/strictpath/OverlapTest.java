@@ -1,0 +1,173 @@
+package dev.strictpath;
+
+import static dev.strictpath.Checks.assertRefused;
+import static dev.strictpath.Checks.link;
+import static dev.strictpath.Checks.paths;
+import static dev.strictpath.Checks.put;
+import static dev.strictpath.Checks.shell;
+import static dev.strictpath.Checks.snapshot;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.strictpath.PathRejectedException.Kind;
+import java.io.IOException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystem;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A second caller acts at the worst step of an operation. */
+@EnabledOnOs(OS.LINUX)
+class OverlapTest {
+  @TempDir Path temp;
+
+  @Test
+  void aDeniedFileCannotBeReachedByItsTemporaryName() throws IOException {
+    PathBoundary<Object> whole = PathBoundary.of(temp);
+    PathBoundary<Object> sandbox = whole.restrict(Policy.builder().deny("**/.env").build());
+    List<String> tried = new ArrayList<>();
+    Seam.Hook meddle =
+        step -> {
+          StrictPath<Object> file = sandbox.join(paths(sandbox.root().list()).get(0));
+          StrictPath<Object> mine = sandbox.join("mine");
+          for (ThrowingCallable call :
+              List.<ThrowingCallable>of(
+                  file::readString,
+                  () -> Files.readString(file.asPath()),
+                  () -> file.writeString("more", APPEND),
+                  () -> file.copyTo(mine),
+                  () -> file.moveTo(mine),
+                  () -> mine.createHardLink(file))) {
+            tried.add(assertRefused(Kind.DENIED, call).getMessage());
+          }
+        };
+    before("rename", meddle).under(whole).join(".env").writeAtomically("secret".getBytes(UTF_8));
+    assertThat(tried).hasSize(6);
+    assertThat(snapshot(temp)).isEqualTo(Map.of(".env", "secret"));
+  }
+
+  @Test
+  void aMoveThatCopiesReplacesNothingUnasked() throws IOException {
+    put(temp.resolve("from/f"), "moved");
+    StrictPath<Object> from = Host.RECHECK.boundary(temp.resolve("from")).join("f");
+    Seam seam = before("createFile", step -> put(temp.resolve("to/f"), "first"));
+    StrictPath<Object> to = seam.under(PathBoundary.create(temp.resolve("to"))).join("f");
+    assertThatThrownBy(() -> from.moveTo(to)).isInstanceOf(FileAlreadyExistsException.class);
+    assertThat(snapshot(temp)).containsEntry("from/f", "moved").containsEntry("to/f", "first");
+  }
+
+  @Test
+  void aDirectoryThatGainsAnEntryIsNotReplaced() throws IOException {
+    put(temp.resolve("f"), "F");
+    Files.createDirectory(temp.resolve("d"));
+    PathBoundary<Object> boundary =
+        before("rename", step -> put(temp.resolve("d/late"), "L")).under(PathBoundary.of(temp));
+    assertThatThrownBy(() -> boundary.join("f").moveTo(boundary.join("d"), REPLACE_EXISTING))
+        .isInstanceOf(DirectoryNotEmptyException.class);
+    assertThat(snapshot(temp)).isEqualTo(Map.of("f", "F", "d", "dir", "d/late", "L"));
+  }
+
+  @Test
+  @SuppressWarnings("ThreadPriorityCheck")
+  void noLinkIsMadeInADirectoryOnItsWayToAnotherRoot() throws Exception {
+    Files.createDirectories(temp.resolve("a/p/d"));
+    FileSystem other = PathBoundary.of(temp.resolve("a")).asFileSystem();
+    Thread linker =
+        new Thread(
+            new FutureTask<>(
+                () ->
+                    Files.createSymbolicLink(
+                        other.getPath("/p/d/l"), other.getPath("../../outside"))));
+    Seam seam =
+        before(
+            "rename",
+            step -> {
+              linker.start();
+              while (linker.isAlive() && linker.getState() != Thread.State.WAITING) {
+                Thread.yield();
+              }
+            });
+    Files.move(
+        seam.under(PathBoundary.of(temp.resolve("a"))).join("p/d").asPath(),
+        seam.under(PathBoundary.create(temp.resolve("b"))).join("d").asPath());
+    linker.join();
+    assertThat(temp.resolve("b/d")).isEmptyDirectory();
+  }
+
+  /** Of a socket, JDK 17 would set the times by a name that may by then be the link again. */
+  @Test
+  void theTimesOfALinkAreNeverThoseOfItsTarget() throws Exception {
+    FileTime old = Files.getLastModifiedTime(put(temp.resolve("outside"), ""));
+    String link = link(temp.resolve("root/x"), "../outside").toString();
+    String socket = temp.resolve("root/s").toString();
+    Path path = Host.KERNEL.boundary(temp.resolve("root")).asFileSystem().getPath("/x");
+    AtomicBoolean running = new AtomicBoolean(true);
+    Thread swapper =
+        new Thread(
+            () -> {
+              while (running.get()) {
+                Libc.CALLS.renameat2(
+                    Libc.AT_FDCWD, link, Libc.AT_FDCWD, socket, Libc.RENAME_EXCHANGE);
+              }
+            });
+    int set = 0;
+    try (ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
+      server.bind(UnixDomainSocketAddress.of(socket));
+      swapper.start();
+      for (int i = 0; i < 20_000; i++) {
+        try {
+          Files.setAttribute(path, "lastModifiedTime", FileTime.fromMillis(5000), NOFOLLOW_LINKS);
+          set++;
+        } catch (IOException e) {
+          // It was the socket at the first look.
+        }
+      }
+    } finally {
+      running.set(false);
+      swapper.join();
+    }
+    assertThat(set).isPositive();
+    assertThat(Files.getLastModifiedTime(temp.resolve("outside"))).isEqualTo(old);
+  }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aFifoInThePlaceOfALinkIsNotOpened() throws IOException {
+    link(temp.resolve("x"), "y");
+    Seam seam = before("linkView", step -> shell(temp, "rm x; mkfifo x"));
+    Path path = seam.under(Host.KERNEL.boundary(temp)).asFileSystem().getPath("/x");
+    Files.setAttribute(path, "lastModifiedTime", FileTime.fromMillis(5000), NOFOLLOW_LINKS);
+    assertThat(Files.getLastModifiedTime(temp.resolve("x")).toMillis()).isEqualTo(5000);
+  }
+
+  /** Returns a seam that runs {@code hook} once, before the first step of this name. */
+  private static Seam before(String name, Seam.Hook hook) {
+    AtomicBoolean due = new AtomicBoolean(true);
+    return new Seam(
+        step -> {
+          if (step.equals(name) && due.getAndSet(false)) {
+            hook.before(step);
+          }
+        });
+  }
+}
