@@ -28,6 +28,7 @@ class DocsTest {
       import dev.strictpath.*;
       import dev.strictpath.archive.*;
       import dev.strictpath.examples.cli.Main;
+      import dev.strictpath.overlay.*;
       import dev.strictpath.roots.*;
       import dev.strictpath.serde.*;
       import dev.strictpath.serde.config.*;

@@ -19,6 +19,9 @@ final class CopyCommand extends RootedCommand {
       description = "Replace the target if it exists.")
   boolean force;
 
+  @Option(names = "--dry-run", description = "Print what would change, and change nothing.")
+  boolean dryRun;
+
   @Parameters(index = "0", paramLabel = "FROM", description = "The file to copy.")
   String from;
 
@@ -30,7 +33,20 @@ final class CopyCommand extends RootedCommand {
 
   @Override
   boolean run(RootOption root, Terminal terminal) throws IOException {
-    PathBoundary<Jail> jail = root.jail();
+    if (!dryRun) {
+      terminal.print("copied " + copy(root.jail()));
+      return true;
+    }
+    try (DryRun trial = new DryRun(root.jail())) {
+      String copied = copy(trial.boundary());
+      trial.print(terminal, "");
+      terminal.print("would copy " + copied);
+      return true;
+    }
+  }
+
+  /** Returns the two paths, for the report. */
+  private String copy(PathBoundary<Jail> jail) throws IOException {
     StrictPath<Jail> source = jail.join(from);
     StrictPath<Jail> target = jail.join(to);
     if (source.readAttributes().isDirectory()) {
@@ -45,7 +61,6 @@ final class CopyCommand extends RootedCommand {
     } catch (FileAlreadyExistsException e) {
       throw new IOException(e.getMessage() + " (--force replaces it)", e);
     }
-    terminal.print("copied " + source.relativePath() + " -> " + target.relativePath());
-    return true;
+    return source.relativePath() + " -> " + target.relativePath();
   }
 }

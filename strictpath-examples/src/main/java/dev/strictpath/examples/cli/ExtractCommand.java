@@ -13,6 +13,7 @@ import dev.strictpath.archive.Archives;
 import dev.strictpath.archive.ExtractOptions;
 import dev.strictpath.archive.ExtractProgress;
 import dev.strictpath.archive.ExtractReport;
+import dev.strictpath.roots.TempBoundary;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.FileAlreadyExistsException;
@@ -61,16 +62,46 @@ final class ExtractCommand implements Callable<Integer> {
       description = "The charset of names that are not marked as Unicode.")
   @Nullable Charset charset;
 
+  @Option(names = "--dry-run", description = "Print what would change, and change nothing.")
+  boolean dryRun;
+
   @Override
   public Integer call() throws IOException {
+    // The missing directories are left to the extraction, which removes them again if it fails.
+    Path directory = SoftCanonicalizer.canonicalize(RootOption.expand(into, main.environment));
+    Path existing = directory;
+    while (!Files.isDirectory(existing)) {
+      existing = requireNonNull(existing.getParent());
+    }
+    String missing = existing.relativize(directory).toString();
+    if (!dryRun) {
+      return extract(open(existing).join(missing), null);
+    }
+    if (existing.getParent() == null
+        && !missing.isEmpty()
+        && Files.notExists(existing.resolve(directory.getName(0)))
+        && Files.isWritable(existing)) {
+      // The top of the file system holds every scratch directory, and none of the destination.
+      try (TempBoundary<Jail> empty = TempBoundary.create()) {
+        return tryOut(empty.boundary().root().interopPath(), missing);
+      }
+    }
+    return tryOut(existing, missing);
+  }
+
+  private int tryOut(Path existing, String missing) throws IOException {
+    try (DryRun trial = new DryRun(open(existing))) {
+      return extract(trial.boundary().join(missing), trial);
+    }
+  }
+
+  private int extract(StrictPath<Jail> destination, @Nullable DryRun trial) throws IOException {
     Terminal terminal = main.terminal;
     ExtractReport report;
     try (Progress progress = new Progress(terminal)) {
       report =
           Archives.extract(
-              archive,
-              destination(),
-              options().withProgress(now -> progress.update(() -> bar(now))));
+              archive, destination, options().withProgress(now -> progress.update(() -> bar(now))));
     } catch (NoSuchFileException e) {
       throw new IOException(archive + ": no such file", e);
     } catch (FileAlreadyExistsException e) {
@@ -85,22 +116,21 @@ final class ExtractCommand implements Callable<Integer> {
     report
         .skipped()
         .forEach(entry -> terminal.warn("skipped: " + entry.entry() + ": " + entry.reason()));
+    if (trial != null) {
+      trial.print(terminal, destination.relativePath());
+    }
     terminal.print(
-        "extracted %,d entries (%,d bytes), skipped %,d"
-            .formatted(report.extracted().size(), report.bytes(), report.skipped().size()));
+        "%s %,d entries (%,d bytes), skipped %,d"
+            .formatted(
+                dryRun ? "would extract" : "extracted",
+                report.extracted().size(),
+                report.bytes(),
+                report.skipped().size()));
     return report.skipped().isEmpty() ? 0 : 1;
   }
 
-  /** Leaves the missing directories to the extraction, which removes them again if it fails. */
-  private StrictPath<Jail> destination() throws IOException {
-    Path directory = SoftCanonicalizer.canonicalize(RootOption.expand(into, main.environment));
-    Path existing = directory;
-    while (!Files.isDirectory(existing)) {
-      existing = requireNonNull(existing.getParent());
-    }
-    return PathBoundary.<Jail>of(
-            existing, BoundaryOptions.defaults().withNameRules(NameRules.NATIVE))
-        .join(existing.relativize(directory).toString());
+  private static PathBoundary<Jail> open(Path directory) throws IOException {
+    return PathBoundary.of(directory, BoundaryOptions.defaults().withNameRules(NameRules.NATIVE));
   }
 
   private ExtractOptions options() {

@@ -27,6 +27,8 @@ public final class Benchmarks {
       heldOpen filesOpen 2.0 1.8
       joinDepth16 joinDepth1 1.3
       viewRead joinRead 1.15
+      draftJoinRead joinRead 1.5
+      draftHeldRead heldRead 1.5
       joinByOpenat realPath
       joinReadByOpenat realPathRead
       joinHandles realPath 1.2

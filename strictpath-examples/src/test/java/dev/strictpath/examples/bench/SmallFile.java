@@ -8,6 +8,7 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualRoot;
+import dev.strictpath.overlay.Overlay;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -41,6 +42,8 @@ public class SmallFile extends Fixture {
   PathBoundary<Object> restricted;
   FileSystem sshd;
   FileSystem view;
+  Overlay<Object> draft;
+  StrictPath<Object> heldInDraft;
 
   @Override
   void fill() throws IOException {
@@ -57,6 +60,15 @@ public class SmallFile extends Fixture {
     recheck = boundary(Enforcement.RECHECK);
     view = kernel.asFileSystem();
     sshd = new RootedFileSystemProvider().newFileSystem(root, Map.of());
+    draft = Overlay.over(kernel);
+    draft.boundary().join(name + ".new").write(content); // so that each name is looked up in it
+    heldInDraft = draft.boundary().join(name);
+  }
+
+  @Override
+  public void delete() throws IOException {
+    draft.close();
+    super.delete();
   }
 
   @Benchmark
@@ -148,6 +160,16 @@ public class SmallFile extends Fixture {
   @Benchmark
   public Object joinRead() throws IOException {
     return kernel.join(name).readAllBytes();
+  }
+
+  @Benchmark
+  public Object draftJoinRead() throws IOException {
+    return draft.boundary().join(name).readAllBytes();
+  }
+
+  @Benchmark
+  public byte[] draftHeldRead() throws IOException {
+    return heldInDraft.readAllBytes();
   }
 
   @Benchmark

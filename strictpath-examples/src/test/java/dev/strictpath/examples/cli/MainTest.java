@@ -152,6 +152,29 @@ class MainTest {
   }
 
   @Test
+  void aDryRunPrintsTheChangesAndMakesNone() throws IOException {
+    Path zip = base.resolve("a.zip");
+    try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(zip))) {
+      out.putNextEntry(new ZipEntry("a.txt"));
+      out.putNextEntry(new ZipEntry("docs/new"));
+    }
+    String summary = "would extract 2 entries (0 bytes), skipped 0\n";
+    assertThat(
+            run("extract", "--dry-run", "--overwrite", zip.toString(), "--into", root.toString()))
+        .isEqualTo(new Run(0, "MODIFIED a.txt\nADDED docs/new\n" + summary, ""));
+    assertThat(run("extract", "--dry-run", zip.toString(), "--into", root + "/new/deep").out())
+        .isEqualTo("ADDED .\nADDED a.txt\nADDED docs\nADDED docs/new\n" + summary);
+    assertThat(run("extract", "--dry-run", zip.toString(), "--into", root.toString()))
+        .isEqualTo(run("extract", zip.toString(), "--into", root.toString()));
+    assertThat(run("copy", "--dry-run", "a.txt", "new/"))
+        .isEqualTo(new Run(0, "ADDED new\nADDED new/a.txt\nwould copy a.txt -> new/a.txt\n", ""));
+    assertThat(run("copy", "--dry-run", "docs/b [1].txt", "a.txt").err()).contains("--force");
+    assertThat(root.toFile().list()).containsExactlyInAnyOrder("a.txt", "docs");
+    assertThat(root.resolve("a.txt")).isNotEmptyFile();
+    assertThat(root.resolve("docs/new")).doesNotExist();
+  }
+
+  @Test
   void extractStaysInsideAndSaysWhatItDid() throws IOException {
     Path zip = base.resolve("a.zip");
     try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(zip))) {

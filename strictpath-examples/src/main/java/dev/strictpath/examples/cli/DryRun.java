@@ -1,0 +1,55 @@
+package dev.strictpath.examples.cli;
+
+import dev.strictpath.PathBoundary;
+import dev.strictpath.overlay.Change;
+import dev.strictpath.overlay.Overlay;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.concurrent.FutureTask;
+
+/** Does a command's work in an overlay that is never committed. */
+final class DryRun implements Closeable {
+  private final Overlay<Jail> draft;
+
+  /** A dry run of a large archive that is interrupted must not leave its content behind. */
+  private final Thread onInterrupt;
+
+  DryRun(PathBoundary<Jail> base) throws IOException {
+    Overlay<Jail> opened = Overlay.over(base);
+    draft = opened;
+    onInterrupt =
+        new Thread(
+            new FutureTask<>(
+                () -> {
+                  opened.close();
+                  return true;
+                }));
+    Runtime.getRuntime().addShutdownHook(onInterrupt);
+  }
+
+  PathBoundary<Jail> boundary() {
+    return draft.boundary();
+  }
+
+  /** Prints the changes in and of the directory {@code top}, with their paths taken from there. */
+  void print(Terminal terminal, String top) throws IOException {
+    String prefix = top.isEmpty() ? "" : top + "/";
+    for (Change change : draft.changes()) {
+      String path = change.path();
+      if (path.equals(top) || path.startsWith(prefix)) {
+        String below = path.equals(top) ? "" : path.substring(prefix.length());
+        terminal.print(change.kind() + " " + (below.isEmpty() ? "." : below));
+      }
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    draft.close();
+    try {
+      Runtime.getRuntime().removeShutdownHook(onInterrupt);
+    } catch (IllegalStateException e) {
+      // It is running.
+    }
+  }
+}
