@@ -1,6 +1,7 @@
 package dev.strictpath;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.strictpath.Arena.Position;
@@ -64,6 +65,7 @@ class RaceTest {
   @ParameterizedTest
   @MethodSource("raceFree")
   void nothingOutsideIsReached(Host level, Attempt attempt, boolean nio) throws Exception {
+    assumeTrue(Checks.THOROUGH || level == Host.KERNEL, "in the thorough profile");
     for (Position position : Position.values()) {
       race(level, attempt, position, false, nio);
       if (Checks.THOROUGH || position == Position.MIDDLE) {

@@ -126,7 +126,8 @@ class RuleMatrixTest {
       throws IOException {
     Checks.assumePosix();
     assumeTrue(Checks.THOROUGH || property.endsWith("en"), "in the thorough profile");
-    ProcessBuilder child = Child.main(RuleMatrixTest.class, temp.toRealPath(), nio);
+    ProcessBuilder child =
+        Child.main(RuleMatrixTest.class, temp.toRealPath(), nio, Checks.THOROUGH ? 3 : 1);
     child.command().addAll(1, List.of(property, "-XX:TieredStopAtLevel=1"));
     child.environment().put("LC_ALL", locale);
     Child.Result result = Child.run(child);
@@ -137,7 +138,8 @@ class RuleMatrixTest {
     Path temp = Path.of(arguments[0]);
     boolean nio = Boolean.parseBoolean(arguments[1]);
     List<String> lapses = new ArrayList<>();
-    for (Host level : Host.available(temp)) {
+    for (Host level :
+        Host.available(temp).stream().limit(Integer.parseInt(arguments[2])).toList()) {
       for (boolean virtual : List.of(false, true)) {
         for (Rule rule : others()) {
           cross(new Setting(temp, level, virtual, nio, UTF8_NAME, rule), lapses);

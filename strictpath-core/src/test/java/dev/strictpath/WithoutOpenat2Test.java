@@ -29,11 +29,10 @@ class WithoutOpenat2Test {
   @Test
   void theContractSwapAndRaceSuitesPass() throws IOException {
     Host.KERNEL.boundary(temp);
-    Stream<Class<?>> quick =
-        Stream.of(
-            Suites.class, ContentContractTest.class, LinkContractTest.class, RandomTreesTest.class);
+    Stream<Class<?>> quick = Stream.of(Suites.class, LinkContractTest.class, RandomTreesTest.class);
     Stream<Class<?>> slow =
         Stream.of(
+            ContentContractTest.class,
             EndingsContractTest.class,
             NamedRulesContractTest.class,
             PolicyContractTest.class,
