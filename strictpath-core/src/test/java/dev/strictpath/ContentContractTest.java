@@ -36,6 +36,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.GroupPrincipal;
 import java.nio.file.attribute.PosixFileAttributeView;
@@ -305,6 +306,7 @@ class ContentContractTest extends Contract {
     }
     assertThatThrownBy(file::readAllLines).isInstanceOf(MalformedInputException.class);
     assertThat(file.readAllLines(ISO_8859_1)).endsWith("b", "é");
-    assertThat(file.getLastModifiedTime()).isEqualTo(Files.getLastModifiedTime(onDisk("f")));
+    Path committed = onDisk("f"); // which rounds a draft's time as the base does
+    assertThat(file.getLastModifiedTime()).isEqualTo(Files.getLastModifiedTime(committed));
   }
 }

@@ -9,6 +9,7 @@ import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Children;
 import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -61,6 +62,12 @@ record Base(Tree tree) {
       }
     }
     return names;
+  }
+
+  /** Tells whether two spellings can be one name here. */
+  boolean mayIgnoreCase() {
+    Platform platform = Platform.of(tree.anchor());
+    return !platform.isLinux() && !platform.isStore() && !platform.isZip();
   }
 
   /** Returns the last name of {@code location} as its directory stores it. */

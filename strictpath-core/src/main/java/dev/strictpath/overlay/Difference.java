@@ -69,7 +69,7 @@ final class Difference {
     }
     Layer.Found found =
         entry.inDraft() ? draft.layer().find(location) : new Layer.Found(null, null);
-    boolean inPlace = location.equals(found.lower());
+    boolean inPlace = entry.inBase() && location.equals(found.lower());
     if (inPlace && found.node() == null) {
       return;
     }
@@ -79,9 +79,6 @@ final class Difference {
       }
     } else if (after == EntryKind.MISSING) {
       note(location, Change.Kind.DELETED);
-    } else if (inPlace && !String.valueOf(found.lower()).equals(location.toString())) {
-      note(requireNonNull(found.lower()), Change.Kind.DELETED); // Windows: only the case differs
-      note(location, Change.Kind.ADDED);
     } else if (before != after || differs(location, found.node(), inPlace)) {
       note(location, Change.Kind.MODIFIED);
     }
@@ -99,11 +96,25 @@ final class Difference {
         // It moves whole, with entries that nobody here can see.
       }
     }
+    descend(location, names, before == EntryKind.DIRECTORY, after == EntryKind.DIRECTORY);
+  }
+
+  /** A name whose spelling has changed is two names: one that goes, and one that comes. */
+  private void descend(Path directory, Set<Path> names, boolean inBase, boolean inDraft)
+      throws IOException {
+    boolean compareSpellings = inBase && inDraft && draft.base.mayIgnoreCase();
+    Set<Pending> entries = new HashSet<>();
     for (Path name : names) {
-      pending.push(
-          new Pending(
-              location.resolve(name), before == EntryKind.DIRECTORY, after == EntryKind.DIRECTORY));
+      Path was = compareSpellings ? draft.base.storedName(directory.resolve(name)) : name;
+      Path is = compareSpellings ? draft.layer().stored(directory, name) : name;
+      if (was.toString().equals(is.toString())) {
+        entries.add(new Pending(directory.resolve(is), inBase, inDraft));
+      } else {
+        entries.add(new Pending(directory.resolve(was), true, false));
+        entries.add(new Pending(directory.resolve(is), false, true));
+      }
     }
+    entries.forEach(pending::push);
   }
 
   /** Compares two entries of one kind. */

@@ -36,7 +36,7 @@ final class DraftCursor implements Cursor {
     Step step =
         draft.reading(
             () -> {
-              Path stored = draft.platform.isLinux() ? name : stored(name);
+              Path stored = draft.layer().stored(here, name); // the spelling that policies must see
               return new Step(draft.merged.kind(here.resolve(stored)), stored);
             });
     if (step.kind() == EntryKind.DIRECTORY) {
@@ -57,17 +57,4 @@ final class DraftCursor implements Cursor {
 
   @Override
   public void close() {}
-
-  /** Returns the spelling that the entry has, which is the one that policies must see. */
-  private Path stored(Path name) throws IOException {
-    Layer.Found directory = draft.layer().find(here);
-    Node.Child child =
-        directory.node() == null ? null : draft.layer().child(directory.node(), name);
-    if (child != null) {
-      return child.node() == null ? name : child.name();
-    }
-    return directory.lower() == null
-        ? name
-        : draft.base.storedName(directory.lower().resolve(name));
-  }
 }

@@ -133,7 +133,7 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
 
   private void renameTo(Path name, DraftDirectory to, Path newName) throws IOException {
     EntryKind kind = existing(name);
-    boolean respelled = at(name).equals(to.at(newName));
+    boolean respelled = stored(name).equals(to.stored(newName));
     EntryKind old = respelled ? EntryKind.MISSING : draft.merged.kind(to.at(newName));
     if (!respelled && to.at(newName).startsWith(at(name))) {
       throw new FileSystemException(null, null, "a directory cannot be moved into itself");
@@ -166,6 +166,10 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
     draft.layer().unlink(from, name);
     draft.layer().link(into, newName, node);
     node.names--;
+  }
+
+  private Path stored(Path name) throws IOException {
+    return at(draft.layer().stored(location, name));
   }
 
   /** A draft does not outlive its process, so there is nothing to flush. */

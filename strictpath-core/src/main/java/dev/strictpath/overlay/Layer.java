@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.ops.Move;
-import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Root;
@@ -63,8 +62,7 @@ final class Layer {
     this.scratch = scratch;
     this.ancestry = ancestry;
     anchor = base.tree().anchor();
-    Platform platform = Platform.of(anchor);
-    mayIgnoreCase = !platform.isLinux() && !platform.isStore() && !platform.isZip();
+    mayIgnoreCase = base.mayIgnoreCase();
   }
 
   /** Returns the node of the anchor, or null while nothing has been changed. */
@@ -106,13 +104,50 @@ final class Layer {
   /** Returns what the draft says of {@code name}, under any spelling that the base takes for it. */
   Node.@Nullable Child child(Node directory, Path name) throws IOException {
     Node.Child child = directory.children.get(name);
-    if (child == null && mayIgnoreCase && directory.origin != null) {
-      for (Node.Child other : directory.children.values()) {
-        if (Move.isRespelling(other.name(), name)
-            && base.storedName(directory.origin.resolve(name)).equals(other.name())) {
-          return other;
+    if (mayIgnoreCase && (child == null || child.node() == null)) {
+      for (Path other : directory.spellings.getOrDefault(Move.fold(name.toString()), Set.of())) {
+        Node.Child found = directory.children.get(other);
+        // An entry counts for more than the mark that hides the base's under an older spelling.
+        if (found != null
+            && (child == null || found.node() != null)
+            && isOneName(directory, name, other)) {
+          child = found;
         }
       }
+    }
+    return child;
+  }
+
+  /** Returns the spelling that {@code name} has in {@code directory}, if it is there. */
+  Path stored(Path directory, Path name) throws IOException {
+    if (!mayIgnoreCase) {
+      return name;
+    }
+    Found found = find(directory);
+    Node.Child child = found.node() == null ? null : child(found.node(), name);
+    if (child != null) {
+      return child.node() == null ? name : child.name();
+    }
+    return found.lower() == null ? name : base.storedName(found.lower().resolve(name));
+  }
+
+  private boolean isOneName(Node directory, Path name, Path other) throws IOException {
+    Path origin = directory.origin;
+    // In some file systems startsWith knows, and equals does not.
+    return name.startsWith(other)
+        || (origin != null
+            && base.storedName(origin.resolve(name))
+                .equals(base.storedName(origin.resolve(other))));
+  }
+
+  private Node.Child put(Node directory, Path name, @Nullable Node node) {
+    Node.Child child = new Node.Child(name, node);
+    directory.children.put(name, child);
+    if (mayIgnoreCase) {
+      directory
+          .spellings
+          .computeIfAbsent(Move.fold(name.toString()), k -> new HashSet<>(2))
+          .add(name);
     }
     return child;
   }
@@ -128,8 +163,7 @@ final class Layer {
       Node.Child child = child(here, name);
       if (child == null && here.origin != null) {
         Path stored = mayIgnoreCase ? base.storedName(here.origin.resolve(name)) : name;
-        child = new Node.Child(stored, nodeFor(here.origin.resolve(stored)));
-        here.children.put(stored, child);
+        child = put(here, stored, nodeFor(here.origin.resolve(stored)));
       }
       here = child == null ? null : child.node();
       if (here == null) {
@@ -168,7 +202,7 @@ final class Layer {
     node.names++;
     unlink(directory, name);
     directory.children.remove(name); // or the map would keep the old spelling
-    directory.children.put(name, new Node.Child(name, node));
+    put(directory, name, node);
   }
 
   /** Removes a name. An entry of the base that has it must have been taken. */
@@ -176,7 +210,7 @@ final class Layer {
     Node.Child old = child(directory, name);
     if (old != null && old.node() != null) {
       if (directory.origin != null && taken.containsKey(directory.origin.resolve(old.name()))) {
-        directory.children.put(old.name(), new Node.Child(old.name(), null));
+        put(directory, old.name(), null);
       } else {
         directory.children.remove(old.name());
       }
@@ -209,17 +243,18 @@ final class Layer {
         if (below != null && copies.putIfAbsent(below, below.copy()) == null) {
           pending.add(below);
         }
-        requireNonNull(copies.get(node))
-            .children
-            .put(child.name(), new Node.Child(child.name(), copies.get(below)));
+        put(requireNonNull(copies.get(node)), child.name(), copies.get(below));
       }
     }
     return copy;
   }
 
   /** Returns the file key of an entry that the base has at {@code lower}. */
-  Object keyOf(Path lower, BasicFileAttributes attributes) {
-    return new Key(scratch, lower, attributes.fileKey());
+  Object keyOf(Path lower, BasicFileAttributes attributes) throws IOException {
+    // Two spellings of one name are one file.
+    boolean respell = mayIgnoreCase && !lower.equals(anchor);
+    Path origin = respell ? lower.resolveSibling(base.storedName(lower)) : lower;
+    return new Key(scratch, origin, attributes.fileKey());
   }
 
   static Refusal replaced() {

@@ -4,6 +4,7 @@ import dev.strictpath.internal.resolve.EntryKind;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -32,6 +33,9 @@ final class Node {
   final Details initial;
 
   final Map<Path, Child> children = new LinkedHashMap<>(0);
+
+  /** Where the base may ignore case: each name that a child has had, under its folded form. */
+  final Map<String, Set<Path>> spellings = new HashMap<>(0);
 
   /** What has been set on it since. */
   Details set = new Details();

@@ -100,9 +100,16 @@ public final class Move {
    */
   public static boolean isRespelling(Path entry, Path name) {
     String old = String.valueOf(entry.getFileName());
-    return !old.equals(name.toString())
-        && Normalizer.normalize(old, Normalizer.Form.NFC)
-            .equalsIgnoreCase(Normalizer.normalize(name.toString(), Normalizer.Form.NFC));
+    return !old.equals(name.toString()) && fold(old).equals(fold(name.toString()));
+  }
+
+  /** Returns what all the spellings of {@code name} have in common. */
+  public static String fold(String name) {
+    StringBuilder folded = new StringBuilder();
+    Normalizer.normalize(name, Normalizer.Form.NFC)
+        .codePoints()
+        .forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
+    return folded.toString();
   }
 
   /** Gives an entry a name that already leads to it. Most systems would do nothing in one step. */
