@@ -27,6 +27,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -313,6 +314,18 @@ class TreeContractTest extends Contract {
     assertThat(PosixFilePermissions.toString(file.getPosixPermissions())).isEqualTo("rw-------");
     assertThat(PosixFilePermissions.toString(directory.getPosixPermissions()))
         .isEqualTo("rwx------");
+  }
+
+  @Test
+  void aMoveKeepsTheTime() throws IOException {
+    needTypedApi("the file system moves by the same code");
+    assumeFalse(host.isStore(), "an object has the time of its upload");
+    FileTime time = FileTime.from(Instant.parse("2020-02-02T02:02:02Z"));
+    ValidatedPath<Object> file = join("a").typed();
+    file.writeString("A");
+    file.setLastModifiedTime(time);
+    file.moveTo(join("b").typed());
+    assertThat(Files.getLastModifiedTime(onDisk("b"))).isEqualTo(time);
   }
 
   @Test

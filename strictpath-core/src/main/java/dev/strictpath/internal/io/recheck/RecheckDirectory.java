@@ -2,6 +2,7 @@ package dev.strictpath.internal.io.recheck;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
@@ -121,6 +122,8 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
       }
       Files.createDirectory(to);
       Files.delete(from);
+    } else if (platform.isZip()) {
+      Files.move(from, to, REPLACE_EXISTING, COPY_ATTRIBUTES); // or it would reset the times
     } else if (platform.isRemote()) {
       Remote.rename(from, to);
     } else {
