@@ -18,6 +18,8 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.archive.Archives;
 import dev.strictpath.archive.ExtractOptions;
 import dev.strictpath.archive.Packer;
+import dev.strictpath.overlay.Change;
+import dev.strictpath.overlay.Overlay;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -110,6 +112,21 @@ class RemoteTest {
     key("d/a", "file");
     boundary.join("d/a").deleteRecursively();
     assertThat(snapshot(root)).isEmpty();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"S3", "GCS"})
+  void aCommitDeletesNoKeyThatAFileHidFromTheDraft(Host host) throws IOException {
+    PathBoundary<Object> boundary = open(host);
+    key("d/a", "file");
+    key("d/a/hidden", "1");
+    try (Overlay<Object> draft = Overlay.over(boundary)) {
+      draft.boundary().join("d").deleteRecursively();
+      assertThat(draft.changes()).extracting(Change::path).containsExactly("d", "d/a");
+      assertThatThrownBy(draft::commit).hasMessageEndingWith("is also the prefix of other keys");
+    }
+    assertThat(Files.readString(root.resolve("d/a"))).isEqualTo("file");
+    assertThat(Files.readString(root.resolve("d/a/hidden"))).isEqualTo("1");
   }
 
   @ParameterizedTest

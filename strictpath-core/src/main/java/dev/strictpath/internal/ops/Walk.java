@@ -51,23 +51,28 @@ public final class Walk implements Closeable {
 
   /** Visits everything below {@code top}, if that is a directory, with one open at a time. */
   public static void below(Site top, Visitor visitor) throws IOException {
+    if (Attributes.kind(top, true) != EntryKind.DIRECTORY) {
+      return;
+    }
     Deque<Site> pending = new ArrayDeque<>(List.of(top));
     for (Site directory; (directory = pending.poll()) != null; ) {
-      if (Attributes.kind(directory, true) != EntryKind.DIRECTORY) {
-        continue;
+      Listing listing;
+      try {
+        listing = new Listing(top.tree().open(directory.location()), directory.name());
+      } catch (NoSuchFileException | NotDirectoryException e) {
+        continue; // it stopped being a directory a moment ago, so there is nothing to enter
       }
-      try (Walk walk = new Walk(directory, Selection.children())) {
-        for (Path location; (location = walk.next()) != null; ) {
-          Site entry = new Site(top.tree(), location);
-          EntryKind kind = Attributes.kind(entry, true);
+      try (listing) {
+        for (Path name; (name = listing.next()) != null; ) {
+          Path location = directory.location().resolve(name);
+          // In a store, only the listing tells a key from a prefix of the same name.
+          EntryKind kind = listing.directory().kind(name);
           visitor.visit(location, kind);
           if (kind == EntryKind.DIRECTORY) {
             top.platform().checkPathLength(top.platform().length(location));
-            pending.push(entry);
+            pending.push(new Site(top.tree(), location));
           }
         }
-      } catch (NoSuchFileException | NotDirectoryException e) {
-        // It stopped being a directory a moment ago, so there is nothing to enter.
       }
     }
   }

@@ -10,6 +10,7 @@ import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
+import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -134,6 +135,9 @@ final class StoreDirectory implements Directory {
       bucket.unmark(at(name));
     } else if (to.bucket.isDirectory(to.at(newName))) {
       throw new FileSystemException(null, null, "is a directory");
+    } else if (TemporaryNames.isTemporary(newName) && bucket.isDirectory(at(name))) {
+      // It is being set aside, and could not be put back once its name is only a directory.
+      throw new FileSystemException(null, null, "its key is also the prefix of other keys");
     } else {
       bucket.copy(at(name), to.bucket, to.at(newName));
       bucket.delete(at(name));
