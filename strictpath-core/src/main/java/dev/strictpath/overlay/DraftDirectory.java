@@ -68,10 +68,13 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
           Scratch.Blob blob = draft.scratch.create(null, null);
           try (Undo undo = new Undo(name, () -> draft.scratch.release(blob))) {
             SeekableByteChannel channel = Open.channel(blob.site, DraftPin.inScratch(mode));
+            try (Undo close = new Undo(name, channel::close)) {
+              node.content = blob;
+              draft.layer().link(directory, name, node);
+              close.cancel();
+            }
             undo.cancel();
-            node.content = blob;
             draft.opened(channel, node, at(name));
-            draft.layer().link(directory, name, node);
             return channel;
           }
         });
