@@ -73,6 +73,9 @@ record Base(Tree tree) {
   /** Returns the last name of {@code location} as its directory stores it. */
   Path storedName(Path location) throws IOException {
     Path stored = requireNonNull(location.getFileName());
+    if (!mayIgnoreCase()) {
+      return stored;
+    }
     try (Cursor cursor = tree.cursor()) {
       EntryKind kind = cursor.start(tree.anchor());
       for (Path name : Root.namesBetween(tree.anchor(), location)) {

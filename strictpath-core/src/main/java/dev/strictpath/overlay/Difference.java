@@ -22,8 +22,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -102,19 +104,19 @@ final class Difference {
   /** A name whose spelling has changed is two names: one that goes, and one that comes. */
   private void descend(Path directory, Set<Path> names, boolean inBase, boolean inDraft)
       throws IOException {
-    boolean compareSpellings = inBase && inDraft && draft.base.mayIgnoreCase();
-    Set<Pending> entries = new HashSet<>();
+    boolean compareSpellings = inBase && inDraft;
+    Map<String, Pending> entries = new HashMap<>();
     for (Path name : names) {
       Path was = compareSpellings ? draft.base.storedName(directory.resolve(name)) : name;
       Path is = compareSpellings ? draft.layer().stored(directory, name) : name;
       if (was.toString().equals(is.toString())) {
-        entries.add(new Pending(directory.resolve(is), inBase, inDraft));
+        entries.put(is.toString(), new Pending(directory.resolve(is), inBase, inDraft));
       } else {
-        entries.add(new Pending(directory.resolve(was), true, false));
-        entries.add(new Pending(directory.resolve(is), false, true));
+        entries.putIfAbsent(was.toString(), new Pending(directory.resolve(was), true, false));
+        entries.putIfAbsent(is.toString(), new Pending(directory.resolve(is), false, true));
       }
     }
-    entries.forEach(pending::push);
+    entries.values().forEach(pending::push);
   }
 
   /** Compares two entries of one kind. */

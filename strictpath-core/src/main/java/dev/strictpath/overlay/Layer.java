@@ -162,7 +162,7 @@ final class Layer {
       Descent.requireDirectory(here.kind);
       Node.Child child = child(here, name);
       if (child == null && here.origin != null) {
-        Path stored = mayIgnoreCase ? base.storedName(here.origin.resolve(name)) : name;
+        Path stored = base.storedName(here.origin.resolve(name));
         child = put(here, stored, nodeFor(here.origin.resolve(stored)));
       }
       here = child == null ? null : child.node();

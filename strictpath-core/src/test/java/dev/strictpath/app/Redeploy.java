@@ -2,6 +2,7 @@ package dev.strictpath.app;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
+import dev.strictpath.overlay.Overlay;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.WatchService;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 
 /**
@@ -34,7 +36,14 @@ public final class Redeploy {
           boundary.restrict(Policy.builder().deny("**/.env").maxTotalSize(1000).build());
       limited.join("f").copyTo(boundary.join("copy"));
       Files.move(limited.join("copy").asPath(), limited.join("moved").asPath());
-      limited.join("moved").delete();
+      try (Overlay<Object> draft = Overlay.over(limited)) {
+        draft.boundary().join("moved").moveTo(draft.boundary().join("drafted"));
+        draft.boundary().join("drafted").writeString("new");
+        draft.rollBack(draft.snapshot());
+        KEPT.addAll(new HashSet<>(draft.changes()));
+        draft.commit();
+      }
+      limited.join("drafted").delete();
       try (InputStream in = boundary.join("f").newInputStream();
           WatchService watcher = boundary.asFileSystem().newWatchService()) {
         KEPT.addAll(List.of(boundary, in, watcher));

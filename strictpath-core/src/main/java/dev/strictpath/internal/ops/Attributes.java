@@ -168,8 +168,9 @@ public final class Attributes {
           view.setTimes(model.lastModifiedTime(), model.lastAccessTime(), null);
           if (model instanceof PosixFileAttributes old
               && view instanceof PosixFileAttributeView posix) {
-            inheritOwners(posix, old);
-            inheritPermissions(posix, old.permissions());
+            PosixFileAttributes now = posix.readAttributes();
+            inheritOwners(posix, now, old);
+            inheritPermissions(posix, now, old.permissions());
           }
           Flags.copy(model, view);
         });
@@ -189,12 +190,13 @@ public final class Attributes {
           Flags.copy(model, view);
           if (model instanceof PosixFileAttributes old
               && view instanceof PosixFileAttributeView posix) {
-            inheritOwners(posix, old);
+            PosixFileAttributes now = posix.readAttributes();
+            inheritOwners(posix, now, old);
             // The old group's permissions are not for another group.
             boolean regrouped =
                 old.group() != null && !old.group().equals(posix.readAttributes().group());
             inheritPermissions(
-                posix, regrouped ? Modes.forAnyGroup(old.permissions()) : old.permissions());
+                posix, now, regrouped ? Modes.forAnyGroup(old.permissions()) : old.permissions());
             if (!Modes.withOwner(old.permissions())
                 .containsAll(posix.readAttributes().permissions())) {
               throw new FileSystemException(
@@ -221,9 +223,9 @@ public final class Attributes {
         });
   }
 
-  private static void inheritOwners(PosixFileAttributeView view, PosixFileAttributes model)
+  private static void inheritOwners(
+      PosixFileAttributeView view, PosixFileAttributes now, PosixFileAttributes model)
       throws IOException {
-    PosixFileAttributes now = view.readAttributes();
     try {
       // An SFTP server need not say who they are.
       if (model.group() != null && !model.group().equals(now.group())) {
@@ -238,8 +240,9 @@ public final class Attributes {
   }
 
   private static void inheritPermissions(
-      PosixFileAttributeView view, Set<PosixFilePermission> permissions) throws IOException {
-    if (!view.readAttributes().permissions().equals(permissions)) {
+      PosixFileAttributeView view, PosixFileAttributes now, Set<PosixFilePermission> permissions)
+      throws IOException {
+    if (!now.permissions().equals(permissions)) {
       Modes.setIfPossible(view, permissions);
     }
   }
