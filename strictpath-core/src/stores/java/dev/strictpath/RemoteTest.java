@@ -116,7 +116,7 @@ class RemoteTest {
 
   @ParameterizedTest
   @EnumSource(names = {"S3", "GCS"})
-  void aCommitDeletesNoKeyThatAFileHidFromTheDraft(Host host) throws IOException {
+  void aKeyThatIsAlsoAPrefixIsNotSetAside(Host host) throws IOException {
     PathBoundary<Object> boundary = open(host);
     key("d/a", "file");
     key("d/a/hidden", "1");
@@ -125,6 +125,11 @@ class RemoteTest {
       assertThat(draft.changes()).extracting(Change::path).containsExactly("d", "d/a");
       assertThatThrownBy(draft::commit).hasMessageEndingWith("is also the prefix of other keys");
     }
+    boundary.join("zip").write(Packer.pack("zip", "a=new"));
+    ExtractOptions overwriting = ExtractOptions.defaults().withOverwrite(true);
+    assertThatThrownBy(
+            () -> Archives.extract(boundary.join("zip"), boundary.join("d"), overwriting))
+        .hasMessageContaining("is also the prefix of other keys");
     assertThat(Files.readString(root.resolve("d/a"))).isEqualTo("file");
     assertThat(Files.readString(root.resolve("d/a/hidden"))).isEqualTo("1");
   }

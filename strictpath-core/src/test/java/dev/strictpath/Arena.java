@@ -10,6 +10,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /**
  * {@code root/nest/mid/x}, its twin under {@code outside}, and a link to that twin which can take
@@ -92,6 +93,16 @@ final class Arena {
       wipe(spare);
       Files.createSymbolicLink(spare, outside.resolve(position.path));
     }
+  }
+
+  /** Returns a seam that counts down at each step, and swaps before the one that reaches zero. */
+  Seam swapping(AtomicInteger untilSwap) {
+    return new Seam(
+        step -> {
+          if (untilSwap.decrementAndGet() == 0) {
+            swap();
+          }
+        });
   }
 
   /** Tells whether anything outside was seen, brought in or changed. */

@@ -37,8 +37,14 @@ class DifferentialTest {
   @ParameterizedTest(name = "unprivileged: {0}, nio: {1}")
   @CsvSource({"false, false", "true, false", "true, true"})
   void doesWhatFilesDoes(boolean unprivileged, boolean nio, @TempDir Path temp) throws IOException {
+    assertAgrees(
+        Child.main(DifferentialTest.class, temp.toRealPath(), TREES, nio), unprivileged, temp);
+  }
+
+  /** Runs a comparison in {@code child}, and opens what it has locked in {@code temp}. */
+  static void assertAgrees(ProcessBuilder child, boolean unprivileged, Path temp)
+      throws IOException {
     assumeTrue(unprivileged || Child.isRoot(), "only root has privileges");
-    ProcessBuilder child = Child.main(DifferentialTest.class, temp.toRealPath(), TREES, nio);
     child.command().addAll(0, unprivileged ? Child.unprivileged() : List.of());
     Child.Result result = Child.run(child);
     shell(temp, "chmod -R u+rwx .");

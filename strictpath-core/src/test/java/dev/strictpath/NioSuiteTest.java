@@ -63,7 +63,6 @@ class NioSuiteTest {
         Child.run(
                 Child.java(
                     "--enable-native-access=ALL-UNNAMED",
-                    "-XX:TieredStopAtLevel=1",
                     "-cp",
                     classPath,
                     NioSuite.class.getName(),

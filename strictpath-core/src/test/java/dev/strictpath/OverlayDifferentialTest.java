@@ -3,7 +3,6 @@ package dev.strictpath;
 import static dev.strictpath.Checks.paths;
 import static dev.strictpath.Checks.shell;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
@@ -38,13 +37,9 @@ class OverlayDifferentialTest {
   @ParameterizedTest(name = "unprivileged: {0}")
   @ValueSource(booleans = {false, true})
   void aDraftDoesWhatItsTwinDoes(boolean unprivileged, @TempDir Path temp) throws IOException {
-    assumeTrue(unprivileged || Child.isRoot(), "only root has privileges");
     ProcessBuilder child =
         Child.main(OverlayDifferentialTest.class, temp.toRealPath(), TREES, unprivileged);
-    child.command().addAll(0, unprivileged ? Child.unprivileged() : List.of());
-    Child.Result result = Child.run(child);
-    shell(temp, "chmod -R u+rwx .");
-    assertThat(result.status()).as(result.output()).isZero();
+    DifferentialTest.assertAgrees(child, unprivileged, temp);
   }
 
   public static void main(String[] arguments) throws IOException {

@@ -88,13 +88,7 @@ class OverlayRaceTest {
     for (int chosen = 1; ; chosen += stride) {
       Arena arena = new Arena(temp, position, attempt.need);
       AtomicInteger untilSwap = new AtomicInteger(-1);
-      Seam seam =
-          new Seam(
-              step -> {
-                if (untilSwap.decrementAndGet() == 0) {
-                  arena.swap();
-                }
-              });
+      Seam seam = arena.swapping(untilSwap);
       try (Overlay<Object> draft =
           Overlay.over(seam.under(level.boundary(arena.root)), PathBoundary.of(scratch))) {
         Operands operands = arena.join(arena.area(draft.boundary(), chosen % 2 == 0, false));

@@ -128,7 +128,7 @@ class RuleMatrixTest {
     assumeTrue(Checks.THOROUGH || property.endsWith("en"), "in the thorough profile");
     ProcessBuilder child =
         Child.main(RuleMatrixTest.class, temp.toRealPath(), nio, Checks.THOROUGH ? 3 : 1);
-    child.command().addAll(1, List.of(property, "-XX:TieredStopAtLevel=1"));
+    child.command().add(1, property);
     child.environment().put("LC_ALL", locale);
     Child.Result result = Child.run(child);
     assertThat(result.status()).as(result.output()).isZero();

@@ -195,13 +195,7 @@ class SwapTest {
     for (int chosen = 1; ; chosen++) {
       Arena arena = new Arena(temp, position, need);
       AtomicInteger untilSwap = new AtomicInteger(-1);
-      Seam seam =
-          new Seam(
-              step -> {
-                if (untilSwap.decrementAndGet() == 0) {
-                  arena.swap();
-                }
-              });
+      Seam seam = arena.swapping(untilSwap);
       Operands operands =
           arena.join(
               arena.area(way.apply(seam).under(level.boundary(arena.root)), chosen % 2 == 0, nio));

@@ -47,7 +47,6 @@ class WithoutOpenat2Test {
         .addAll(
             1,
             List.of(
-                "-XX:TieredStopAtLevel=1",
                 "-Dhosts=KERNEL",
                 "-Dsoak=" + Integer.getInteger("soak", 120),
                 "-Djava.io.tmpdir=" + temp,
