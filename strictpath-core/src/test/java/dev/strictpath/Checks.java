@@ -13,6 +13,7 @@ import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.SecureDirectoryStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -135,12 +136,54 @@ public final class Checks {
     return Libc.CALLS.syscall(437, 0, 0, 0, 0) < 0 && com.sun.jna.Native.getLastError() == 22;
   }
 
+  /**
+   * Runs tools whose versions differ in what they can do, to make a fixture or the result to agree
+   * with. If one fails, even within a pipe, the test is skipped.
+   */
+  public static void runTools(Path directory, String script, String... arguments)
+      throws IOException {
+    assumeInstalled("bash");
+    List<String> command =
+        new ArrayList<>(List.of("bash", "-o", "pipefail", "-ec", script, "bash"));
+    command.addAll(List.of(arguments));
+    Child.Result result = Child.run(new ProcessBuilder(command).directory(directory.toFile()));
+    assumeTool(
+        result.status() == 0, "an installed tool cannot do its part: " + result.output().strip());
+  }
+
   /** Skips the test unless each of these programs is installed. */
   public static void assumeInstalled(String... programs) throws IOException {
     assumePosix();
     for (String program : programs) {
       ProcessBuilder lookUp = new ProcessBuilder("sh", "-c", "command -v \"$0\"", program);
-      assumeTrue(Child.run(lookUp).status() == 0, program + " is not installed");
+      assumeTool(Child.run(lookUp).status() == 0, program + " is not installed");
     }
+  }
+
+  /** Where every tool has been installed, a skip would hide a test that no longer runs. */
+  private static void assumeTool(boolean works, String otherwise) {
+    assertThat(works || !Boolean.getBoolean("requireTools")).as(otherwise).isTrue();
+    assumeTrue(works, otherwise);
+  }
+
+  /** Skips the test on a JDK without secure directory streams, such as 17 and 21 on macOS. */
+  static void assumeSecureStreams() throws IOException {
+    assumeTrue(hasSecureStreams(), "this JDK has no SecureDirectoryStream");
+  }
+
+  static boolean hasSecureStreams() throws IOException {
+    try (DirectoryStream<Path> stream = Files.newDirectoryStream(Path.of("."))) {
+      return stream instanceof SecureDirectoryStream;
+    }
+  }
+
+  /** Skips the test unless a name in {@code directory} can be any bytes. APFS takes only UTF-8. */
+  public static void assumeRawNames(Path directory) throws IOException {
+    assumePosix();
+    ProcessBuilder trial =
+        new ProcessBuilder("sh", "-ec", "n=$(printf 'trial\\377'); mkdir \"$n\"; rmdir \"$n\"");
+    assumeTrue(
+        Child.run(trial.directory(directory.toFile())).status() == 0,
+        "this file system takes only UTF-8 names");
   }
 }

@@ -19,6 +19,7 @@ import java.util.Map;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -131,6 +132,6 @@ class EndingsContractTest extends Contract {
     assertThat(tree)
         .containsEntry("soft", "-> lf")
         .containsEntry("followed", "-> f")
-        .containsEntry("hard", tree.get("model"));
+        .containsEntry("hard", !host.isReal() || OS.LINUX.isCurrentOs() ? tree.get("model") : "F");
   }
 }

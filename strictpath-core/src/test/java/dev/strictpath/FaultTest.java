@@ -192,13 +192,14 @@ class FaultTest extends StepTables {
   void aTreeDeeperThanAnyPathIsDeleted(int nameLength, int depth) throws IOException {
     Checks.assumePosix();
     assumeTrue(Checks.THOROUGH || depth < 100, "in the thorough profile");
+    PathBoundary<Object> boundary = level.boundary(root); // a skip must leave no such tree behind
     Path top = put(root.resolve("top/f"), "deepest").getParent();
     for (int i = 0; i < depth; i++) {
       Path above = Files.createDirectory(root.resolve("above"));
       Files.move(top, above.resolve("d".repeat(nameLength)));
       Files.move(above, top);
     }
-    StrictPath<Object> tree = level.boundary(root).join("top");
+    StrictPath<Object> tree = boundary.join("top");
     assertThatThrownBy(() -> paths(tree.walk())).isInstanceOf(UncheckedIOException.class);
     tree.deleteRecursively();
     assertThat(root).isEmptyDirectory();

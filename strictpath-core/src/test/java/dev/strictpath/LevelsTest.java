@@ -73,6 +73,17 @@ class LevelsTest {
   }
 
   @Test
+  void aDiskThatGetsOnlyRecheckIsLoggedOnceOnAnySystem() throws IOException {
+    assumeTrue(Runtime.version().feature() == 17, "the imitation is of JDK 17");
+    ProcessBuilder jvm = Child.main(NoSecureStreams.class, temp);
+    assertThat(Child.run(jvm).output())
+        .containsOnlyOnce("WARN dev.strictpath - StrictPath's enforcement is RECHECK")
+        .contains("SecureDirectoryStream", "-Dstrictpath.enforcement=recheck", "RECHECK works");
+    jvm.command().add(1, "-Dstrictpath.enforcement=recheck");
+    assertThat(Child.run(jvm).output()).isEqualTo("RECHECK works\nESCAPE\n");
+  }
+
+  @Test
   void aLevelThatWasAskedForGivesNoWarning() throws IOException {
     assertThat(report("-Dos.arch=riscv64", "-Dstrictpath.enforcement=directory_handle"))
         .isEqualTo("DIRECTORY_HANDLE works\nESCAPE\n");
@@ -99,6 +110,7 @@ class LevelsTest {
 
   @Test
   void theLevelCanBeCappedAndRequired() throws IOException {
+    Checks.assumeSecureStreams();
     BoundaryOptions handles =
         BoundaryOptions.defaults().withMinimumEnforcement(Enforcement.DIRECTORY_HANDLE);
     try {

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -132,7 +133,7 @@ class NamedRulesContractTest extends Contract {
         () -> join("box").moveTo(join("crate")),
         () -> join("x/deep").moveTo(join("deep")),
         () -> join("..data").createSymbolicLink(join("x")));
-    if (host.isReal()) {
+    if (host.isReal() && OS.LINUX.isCurrentOs()) { // other systems follow the link
       assertAllRefused(Kind.DENIED, () -> join("a").createHardLink(area.entry("to-x")));
     }
     join("b").createSymbolicLink(join("x"));

@@ -358,6 +358,7 @@ class OverlayTest {
 
   @Test
   void namesThatAreNotTextSurvive() throws IOException {
+    Checks.assumeRawNames(root);
     shell(root, "printf odd > \"d/$(printf 'n\\377')\"");
     view.join("d").moveTo(view.join("moved"));
     try (Stream<StrictPath<Object>> entries = view.join("moved").list()) {

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -46,6 +47,11 @@ class RaceTest {
 
   static Stream<Boolean> clients(Attempt attempt) {
     return attempt.isInFiles() ? Stream.of(false, true) : Stream.of(false);
+  }
+
+  @BeforeAll
+  static void needsAWholeJdk() throws IOException {
+    Checks.assumeSecureStreams();
   }
 
   @Test

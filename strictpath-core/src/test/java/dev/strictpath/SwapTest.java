@@ -20,6 +20,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -32,6 +33,11 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EnabledOnOs(OS.LINUX)
 class SwapTest {
   @TempDir Path temp;
+
+  @BeforeAll
+  static void needsAWholeJdk() throws IOException {
+    Checks.assumeSecureStreams();
+  }
 
   @ParameterizedTest
   @MethodSource("dev.strictpath.RaceTest#raceFree")

@@ -142,6 +142,7 @@ class ViewClientsTest {
 
   @Test
   void guavaDeletesATreeSecurely() throws IOException {
+    Checks.assumeSecureStreams();
     put(temp.resolve("root/d/e/f"), "");
     put(temp.resolve("outside/kept"), "");
     link(temp.resolve("root/d/out"), "../../outside");

@@ -339,6 +339,7 @@ class ViewContractTest extends Contract {
   @Test
   void aSecureStreamIsOfNoUseOnceItsDirectoryHasLeft() throws IOException {
     assumeTrue(isPosixHost());
+    Checks.assumeSecureStreams();
     file("d/f", "F");
     try (DirectoryStream<Path> opened = Files.newDirectoryStream(at("/d"))) {
       var stream = (SecureDirectoryStream<Path>) opened;

@@ -76,6 +76,7 @@ class ViewPathTest {
 
   @Test
   void everyListedNameCanBeReadAndSurvivesAUri() throws IOException {
+    Checks.assumeRawNames(temp);
     shell(
         temp,
         "for n in 'a b' '%41+?#' 'é' 'x\\y' 'C:' \"$(printf 'n\\377')\" \"$(printf 'n\\376')\"; do echo hi > \"$n\"; done");

@@ -1,6 +1,7 @@
 package dev.strictpath.archive;
 
-import static dev.strictpath.Checks.shell;
+import static dev.strictpath.Checks.assumeInstalled;
+import static dev.strictpath.Checks.runTools;
 import static dev.strictpath.Checks.snapshot;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
@@ -59,14 +60,9 @@ class OrdinaryArchivesTest extends Destination {
     assertThat(Files.getLastModifiedTime(out.resolve("ro"))).isEqualTo(Packer.TIME);
     assertThat(progress.get(progress.size() - 1).fraction()).hasValue(1);
 
-    String tools = zip ? "unzip" : format.equals("tbz") ? "bzip2" : "tar";
-    assumeTrue(
-        Child.run(
-                    new ProcessBuilder(
-                        "sh", "-c", "command -v " + tools + " && test $(umask) = 0022"))
-                .status()
-            == 0);
-    shell(
+    assumeInstalled(zip ? "unzip" : format.equals("tbz") ? "bzip2" : "tar");
+    assumeTrue(Child.run(new ProcessBuilder("sh", "-c", "test $(umask) = 0022")).status() == 0);
+    runTools(
         temp,
         "mkdir theirs; cd theirs; "
             + (zip ? "unzip -q ../archive" : "tar --no-same-owner -xf ../archive"));

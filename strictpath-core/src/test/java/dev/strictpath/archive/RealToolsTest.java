@@ -1,7 +1,7 @@
 package dev.strictpath.archive;
 
 import static dev.strictpath.Checks.assumeInstalled;
-import static dev.strictpath.Checks.shell;
+import static dev.strictpath.Checks.runTools;
 import static dev.strictpath.Checks.snapshot;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.concurrent.TimeUnit.SECONDS;
@@ -119,7 +119,7 @@ class RealToolsTest extends Destination {
           """)
   void theResultIsTheSame(String tools, String reader, String command) throws IOException {
     make(tools, command);
-    shell(
+    runTools(
         temp,
         "mkdir theirs; cd theirs; "
             + switch (reader) {
@@ -189,7 +189,7 @@ class RealToolsTest extends Destination {
 
   private void make(String tools, String command) throws IOException {
     assumeInstalled(tools.split(" ", -1));
-    shell(temp, EXTRAS + PLAIN + command, "\u00e9\u8868");
+    runTools(temp, EXTRAS + PLAIN + command, "\u00e9\u8868");
   }
 
   /** A pipe or a socket returns fewer bytes than were asked for. */

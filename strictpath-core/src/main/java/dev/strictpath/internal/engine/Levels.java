@@ -9,23 +9,20 @@ import dev.strictpath.internal.io.recheck.RecheckTree;
 import dev.strictpath.internal.io.store.StoreTree;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.parse.Warnings;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.slf4j.helpers.NOPLogger;
 
 /** Chooses the strongest level that works for a root. */
 final class Levels {
   private static final String PROPERTY = "strictpath.enforcement";
   private static final Set<String> LOGGED = ConcurrentHashMap.newKeySet();
 
-  private static final AtomicBoolean WARNED = new AtomicBoolean();
+  private static final Set<Enforcement> WARNED = ConcurrentHashMap.newKeySet();
 
   private Levels() {}
 
@@ -55,31 +52,20 @@ final class Levels {
     }
     String choice = "enforcement is " + tree.enforcement() + ": " + why;
     if (LOGGED.add(choice)) {
-      log().debug(choice);
+      Warnings.log().debug(choice);
     }
     if (tree.enforcement().compareTo(minimum) < 0) {
       throw new FileSystemException(null, null, minimum + " is required, but " + choice);
     }
-    if (platform.isLinux() && tree.enforcement().compareTo(cap) < 0 && !WARNED.getAndSet(true)) {
-      warn(
+    // Off Linux, DIRECTORY_HANDLE is the most that a disk can have.
+    boolean weak =
+        platform.isLinux() || (platform.isHost() && tree.enforcement() == Enforcement.RECHECK);
+    if (weak && tree.enforcement().compareTo(cap) < 0 && WARNED.add(tree.enforcement())) {
+      Warnings.warn(
           "StrictPath's %s. To accept this level, set -D%s=%s"
               .formatted(choice, PROPERTY, tree.enforcement().name().toLowerCase(Locale.ROOT)));
     }
     return tree;
-  }
-
-  /** Without a provider SLF4J drops everything, and this must be seen. */
-  private static void warn(String message) {
-    if (log() instanceof NOPLogger) {
-      System.getLogger("dev.strictpath").log(System.Logger.Level.WARNING, message);
-    } else {
-      log().warn(message);
-    }
-  }
-
-  /** Not a constant: logging needs descriptors to start, and a failed constant is never retried. */
-  private static Logger log() {
-    return LoggerFactory.getLogger("dev.strictpath");
   }
 
   private static Enforcement cap() {
