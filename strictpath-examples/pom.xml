@@ -140,7 +140,7 @@
           <includes>
             <include>**/web/*.class</include>
           </includes>
-          <!-- These call Files on paths from asPath(), which the check cannot tell from raw ones. -->
+          <!-- These call Files on paths from asFileSystem(), which the check cannot tell from raw ones. -->
           <excludes>
             <exclude>**/web/Sftp*.class</exclude>
             <exclude>**/web/Renaming.class</exclude>

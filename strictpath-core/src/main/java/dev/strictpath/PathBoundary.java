@@ -101,6 +101,10 @@ public final class PathBoundary<M> {
    * Returns a file system whose {@code /} is this root, with the same policies and enforcement. A
    * path that leads above it is refused. Each call gives a new one, which need not be closed;
    * closing it closes what was opened through it, and nothing else.
+   *
+   * <p><b>The text of its paths is not confined.</b> {@code /etc/passwd} here is also a host path,
+   * and a library that opens a path by its text reaches the host's file. Use this for a server that
+   * shows paths to its users, and give any other library {@link ValidatedPath#toPath}.
    */
   public FileSystem asFileSystem() {
     return new ViewFileSystem(scope);

@@ -100,17 +100,34 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   }
 
   /**
-   * Returns this location as a path of its boundary's {@linkplain PathBoundary#asFileSystem file
-   * system}, to hand to {@link Files} or any other library. Whatever is done with it stays
-   * confined. Each use resolves it anew, so it follows a link that has appeared since, as far as
-   * the root.
+   * Returns this location as a {@link Path}, to hand to {@link Files} or any other library.
+   * Whatever is done with it stays confined. Each use resolves it anew, so it follows a link that
+   * has appeared since, as far as the root.
+   *
+   * <p>Its text, and that of every absolute path derived from it, starts with {@code
+   * /dev/null/strictpath-text-is-not-a-host-path/} and an id of the root. Nothing is or can be made
+   * there, so a library that opens the text instead of the path fails. The path's own file system
+   * parses the text back, within this process; to show or store a location, use {@link
+   * #relativePath}.
    */
-  public final Path asPath() {
+  public final Path toPath() {
     return ViewPath.of(operand());
   }
 
   /**
-   * Returns the host path, for another process or an API that cannot take {@link #asPath}. Nothing
+   * As {@link #toPath}, but its text is {@code /a/b}, with the root as {@code /}.
+   *
+   * @deprecated That text is also a host path, and the sender of the input chooses it. A library
+   *     that opens a path by its text, as Okio and Commons Exec do, then reaches a file outside the
+   *     root. Use {@link #toPath}.
+   */
+  @Deprecated
+  public final Path asPath() {
+    return ViewPath.withPlainText(operand());
+  }
+
+  /**
+   * Returns the host path, for another process or an API that cannot take {@link #toPath}. Nothing
    * done with it is confined: if the tree changes, or this value came from a listing and is a link,
    * it can lead anywhere. A path of an overlay has no host path, and gives one that leads nowhere.
    */

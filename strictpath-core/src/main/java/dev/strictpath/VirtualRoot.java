@@ -91,7 +91,13 @@ public final class VirtualRoot<M> {
     return top(scope.current());
   }
 
-  /** As {@link PathBoundary#asFileSystem}, but a path that leads above the root stays at it. */
+  /**
+   * As {@link PathBoundary#asFileSystem}, but a path that leads above the root stays at it.
+   *
+   * <p><b>The text of its paths is not confined:</b> a library that opens a path by its text
+   * reaches the host. Use this for a server that shows paths to its users, and give any other
+   * library {@link ValidatedPath#toPath}.
+   */
   public FileSystem asFileSystem() {
     return new ViewFileSystem(scope);
   }

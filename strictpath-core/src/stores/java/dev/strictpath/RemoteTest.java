@@ -193,7 +193,7 @@ class RemoteTest {
     calls.add(() -> file.moveTo(free, ATOMIC_MOVE));
     calls.add(() -> boundary.join("d").moveTo(free));
     calls.add(() -> boundary.asFileSystem().newWatchService());
-    calls.add(() -> Files.getFileStore(file.asPath()).getBlockSize());
+    calls.add(() -> Files.getFileStore(file.toPath()).getBlockSize());
     if (host == Host.GCS) {
       calls.add(() -> file.writeString("x", APPEND));
       calls.add(() -> file.writeString("x", WRITE)); // which the provider would take to truncate
@@ -235,7 +235,7 @@ class RemoteTest {
     for (Callable<Object> read :
         List.<Callable<Object>>of(
             () -> boundary.join("a/b/c/f").readAllBytes(),
-            () -> Files.readAllBytes(file.asPath()))) {
+            () -> Files.readAllBytes(file.toPath()))) {
       requests.clear();
       read.call();
       assertThat(requests).hasSizeLessThanOrEqualTo(plain + 1);
@@ -288,7 +288,7 @@ class RemoteTest {
     PathBoundary<Object> boundary = open(Host.SFTP);
     FileTime before = Files.getLastModifiedTime(put(temp.resolve("outside"), ""));
     link(temp.resolve("root/l"), "../outside");
-    Path link = boundary.joinNoFollow("l").asPath();
+    Path link = boundary.joinNoFollow("l").toPath();
     assertThatThrownBy(
             () ->
                 Files.setAttribute(

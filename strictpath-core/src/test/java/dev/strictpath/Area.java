@@ -21,7 +21,15 @@ record Area(PathBoundary<Object> boundary, boolean virtual, boolean nio) {
     return new Area(other, virtual, nio);
   }
 
+  /** Each view has one of the two kinds of text, and the other in the thorough profile. */
   FileSystem fileSystem() {
+    if (virtual == Checks.THOROUGH) {
+      return (virtual ? boundary.toVirtual().root() : boundary.root()).toPath().getFileSystem();
+    }
+    return closableFileSystem();
+  }
+
+  FileSystem closableFileSystem() {
     return virtual ? boundary.toVirtual().asFileSystem() : boundary.asFileSystem();
   }
 

@@ -108,7 +108,7 @@ abstract class Contract {
       onDisk("");
     } catch (FileSystemException e) {
       assertThat(e).hasMessageEndingWith("it is still open for writing");
-      return Checks.snapshot(draft.boundary().root().asPath());
+      return Checks.snapshot(draft.boundary().root().toPath());
     }
     return Checks.snapshot(top);
   }

@@ -71,10 +71,10 @@ class MovingRootTest {
                 index.readString(),
                 index.toVirtual().readString(),
                 top.join("static/index").readString(),
-                Files.readString(index.asPath())))
+                Files.readString(index.toPath())))
         .containsOnly("41");
     assertThat(viewed.toRealPath()).hasToString("/static/index");
-    assertThat(Files.isSameFile(viewed, index.asPath())).isFalse();
+    assertThat(Files.isSameFile(viewed, index.toPath())).isFalse();
     assertRefused(Kind.ESCAPE, () -> site.join("../41/static/index"));
     assertRefused(Kind.ESCAPE, () -> narrowed.join(".."));
     assertRefused(Kind.INVALID_NAME, () -> site.join("aux"));

@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -45,12 +46,17 @@ class NioSuiteTest {
       throws Exception {
     FutureTask<Map<String, String>> usual = new FutureTask<>(() -> failures(temp, "default"));
     new Thread(usual).start();
-    Map<String, String> view = failures(temp, "view");
-    view.keySet().removeAll(usual.get().keySet());
-    if (view.keySet().stream().anyMatch(TIMED.asPredicate())) {
-      view.keySet().retainAll(failures(temp, "view").keySet());
+    for (String on : List.of("view", "toPath")) {
+      Map<String, String> view = failures(temp, on);
+      view.keySet().removeAll(usual.get().keySet());
+      if (view.keySet().stream().anyMatch(TIMED.asPredicate())) {
+        view.keySet().retainAll(failures(temp, on).keySet());
+      }
+      if (on.equals("toPath")) { // it expects two roots to have one text
+        assertThat(view.remove("testCompareToDifferentFSPathSameToStringButDifferent")).isNotNull();
+      }
+      assertThat(view).as(on).containsOnlyKeys(DIFFERENCES);
     }
-    assertThat(view).containsOnlyKeys(DIFFERENCES);
   }
 
   private static Map<String, String> failures(Path temp, String on) throws IOException {

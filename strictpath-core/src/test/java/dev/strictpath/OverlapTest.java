@@ -53,7 +53,7 @@ class OverlapTest {
           for (ThrowingCallable call :
               List.<ThrowingCallable>of(
                   file::readString,
-                  () -> Files.readString(file.asPath()),
+                  () -> Files.readString(file.toPath()),
                   () -> file.writeString("more", APPEND),
                   () -> file.copyTo(mine),
                   () -> file.moveTo(mine),
@@ -108,8 +108,8 @@ class OverlapTest {
               }
             });
     Files.move(
-        seam.under(PathBoundary.of(temp.resolve("a"))).join("p/d").asPath(),
-        seam.under(PathBoundary.create(temp.resolve("b"))).join("d").asPath());
+        seam.under(PathBoundary.of(temp.resolve("a"))).join("p/d").toPath(),
+        seam.under(PathBoundary.create(temp.resolve("b"))).join("d").toPath());
     linker.join();
     assertThat(temp.resolve("b/d")).isEmptyDirectory();
   }

@@ -59,7 +59,7 @@ class OverlayCaseTest {
       }
       Map<String, String> after = Checks.snapshot(top.resolve("twin"));
       String story = "seed %d: %s, %s".formatted(seed, before, steps);
-      assertThat(Checks.snapshot(draft.boundary().root().asPath())).as(story).isEqualTo(after);
+      assertThat(Checks.snapshot(draft.boundary().root().toPath())).as(story).isEqualTo(after);
       assertThat(draft.changes()).as(story).hasSameElementsAs(changes(before, after));
       draft.commit();
       assertThat(Checks.snapshot(top.resolve("base"))).as(story).isEqualTo(after);

@@ -73,7 +73,7 @@ class RealWindowsTest {
     boundary.join("a").copyTo(boundary.join("b"));
     boundary.join("a").copyTo(boundary.join("b"), REPLACE_EXISTING);
     assertThat(Files.isSameFile(file, twin)).isTrue();
-    assertThat(Files.isSameFile(boundary.join("a").asPath(), boundary.join("b").asPath())).isTrue();
+    assertThat(Files.isSameFile(boundary.join("a").toPath(), boundary.join("b").toPath())).isTrue();
   }
 
   @Test

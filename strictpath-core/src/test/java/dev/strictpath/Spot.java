@@ -251,7 +251,7 @@ record Spot(ValidatedPath<Object> typed, Path view) {
   }
 
   private Path path() {
-    return view == null ? typed.asPath() : view;
+    return view == null ? typed.toPath() : view;
   }
 
   /** Unlike {@link Files#exists}, it throws when it cannot tell. */
@@ -265,7 +265,7 @@ record Spot(ValidatedPath<Object> typed, Path view) {
   }
 
   private static Stream<String> relative(Stream<Path> paths) {
-    return paths.map(path -> path.toAbsolutePath().normalize().toString().substring(1));
+    return paths.map(Path::toAbsolutePath).map(path -> path.getRoot().relativize(path).toString());
   }
 
   private static Stream<String> relativePaths(Stream<? extends ValidatedPath<?>> paths) {

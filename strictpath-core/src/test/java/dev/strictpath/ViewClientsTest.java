@@ -20,6 +20,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.exec.CommandLine;
+import org.apache.commons.exec.DefaultExecutor;
 import org.apache.lucene.document.Field;
 import org.apache.lucene.document.TextField;
 import org.apache.lucene.index.DirectoryReader;
@@ -59,7 +61,7 @@ class ViewClientsTest {
     assumeFalse(mapped && Checks.WINDOWS, "a mapped file could not be deleted");
     PathBoundary<Object> boundary =
         level.boundary(temp).restrict(Policy.builder().maxTotalSize(1 << 24).build());
-    Path index = boundary.join("search/index").asPath();
+    Path index = boundary.join("search/index").toPath();
     try (FSDirectory directory =
         mapped
             ? new MMapDirectory(index, NativeFSLockFactory.INSTANCE)
@@ -96,16 +98,59 @@ class ViewClientsTest {
   }
 
   @Test
-  void luceneTellsItsLocksApartByTheTextOfTheirPaths() throws IOException {
-    try (FSDirectory first =
-            new NIOFSDirectory(level.boundary(temp.resolve("a")).join("index").asPath());
-        FSDirectory second =
-            new NIOFSDirectory(level.boundary(temp.resolve("b")).join("index").asPath());
-        var lock = first.obtainLock("write.lock")) {
-      lock.ensureValid();
-      assertThatThrownBy(() -> second.obtainLock("write.lock"))
+  void luceneTellsTheLocksOfTwoRootsApart() throws IOException {
+    try (FSDirectory first = index("a");
+        FSDirectory second = index("b");
+        FSDirectory firstAgain = index("a");
+        var one = first.obtainLock("write.lock");
+        var other = second.obtainLock("write.lock")) {
+      assertThatThrownBy(() -> firstAgain.obtainLock("write.lock"))
           .isInstanceOf(LockObtainFailedException.class);
+      one.ensureValid();
+      other.ensureValid();
     }
+  }
+
+  private FSDirectory index(String root) throws IOException {
+    return new NIOFSDirectory(level.boundary(temp.resolve(root)).join("index").toPath());
+  }
+
+  @Test
+  void okioOpensTheTextAndReachesNothing() throws IOException {
+    Path decoy = put(temp.toRealPath().resolve("decoy/a.txt"), "outside");
+    for (Path path : spellingsOf(decoy)) {
+      for (boolean normalize : List.of(false, true)) {
+        okio.Path text = okio.Path.get(path, normalize);
+        assertThatThrownBy(() -> okio.FileSystem.SYSTEM.source(text).close())
+            .hasMessageContaining("strictpath-text-is-not-a-host-path");
+        assertThatThrownBy(() -> okio.FileSystem.SYSTEM.delete(text, true))
+            .isInstanceOf(IOException.class);
+      }
+    }
+    assertThat(decoy).hasContent("outside");
+  }
+
+  @Test
+  void commonsExecRunsTheTextAndReachesNothing() throws IOException {
+    Checks.assumePosix();
+    Path script = put(temp.toRealPath().resolve("decoy/run"), "#!/bin/sh\n: > \"$0.ran\"\n");
+    assertThat(script.toFile().setExecutable(true)).isTrue();
+    for (Path path : spellingsOf(script)) {
+      assertThatThrownBy(() -> DefaultExecutor.builder().get().execute(new CommandLine(path)))
+          .hasMessageContaining("strictpath-text-is-not-a-host-path");
+    }
+    assertThat(script.resolveSibling("run.ran")).doesNotExist();
+  }
+
+  /** Returns paths in an empty boundary, from input that spells a host path. */
+  private List<Path> spellingsOf(Path decoy) throws IOException {
+    String sent = decoy.getRoot().relativize(decoy).toString().replace('\\', '/');
+    PathBoundary<Object> empty = level.boundary(temp.resolve("empty"));
+    return List.of(
+        empty.join(sent).toPath(),
+        empty.root().toPath().resolve("/" + sent),
+        empty.root().toPath().resolve("../".repeat(9) + sent),
+        empty.root().toPath().getFileSystem().getPath(sent).toAbsolutePath());
   }
 
   @Test
@@ -121,7 +166,7 @@ class ViewClientsTest {
     ResourceHandler handler = new ResourceHandler();
     ResourceFactory.registerResourceFactory("strictpath", new PathResourceFactory());
     handler.setBaseResource(
-        ResourceFactory.of(handler).newResource(boundary.join("site").asPath()));
+        ResourceFactory.of(handler).newResource(boundary.join("site").toPath()));
     server.setHandler(handler);
     server.start();
     try {
@@ -146,13 +191,13 @@ class ViewClientsTest {
     put(temp.resolve("root/d/e/f"), "");
     put(temp.resolve("outside/kept"), "");
     link(temp.resolve("root/d/out"), "../../outside");
-    MoreFiles.deleteRecursively(level.boundary(temp.resolve("root")).join("d").asPath());
+    MoreFiles.deleteRecursively(level.boundary(temp.resolve("root")).join("d").toPath());
     assertThat(snapshot(temp)).containsOnlyKeys("root", "outside", "outside/kept");
   }
 
   @Test
   void theJdkOpensAZipInside() throws IOException {
-    Path archive = level.boundary(temp).join("a.zip").asPath();
+    Path archive = level.boundary(temp).join("a.zip").toPath();
     try (FileSystem zip = FileSystems.newFileSystem(archive, Map.of("create", "true"))) {
       Files.writeString(zip.getPath("f"), "F");
     }

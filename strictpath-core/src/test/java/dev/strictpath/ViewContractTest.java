@@ -84,10 +84,10 @@ class ViewContractTest extends Contract {
     for (String way : ways) {
       if (virtual) {
         assertThat(Files.readString(at(way))).isEqualTo("inner");
-        assertThat((Object) at(way).toRealPath()).hasToString("/outside/secret.txt");
+        assertThat((Object) at(way).toRealPath()).isEqualTo(at("/outside/secret.txt"));
       } else {
         assertThat(assertRefused(Kind.ESCAPE, () -> Files.readString(at(way))).getFile())
-            .isEqualTo(way);
+            .isEqualTo(at(way).toString());
         assertRefused(Kind.ESCAPE, () -> at(way).toRealPath(NOFOLLOW_LINKS));
         assertThat(Files.exists(at(way)) || Files.notExists(at(way))).isFalse();
       }
@@ -107,13 +107,15 @@ class ViewContractTest extends Contract {
   }
 
   @Test
+  @SuppressWarnings("deprecation")
   void aValidatedPathGivesThePathOfItsLocation() throws IOException {
-    Path path = file("d/f", "F").typed().asPath();
+    assertThat((Object) join("d/f").typed().asPath()).hasToString("/d/f");
+    Path path = file("d/f", "F").typed().toPath();
     assertThat((Object) path)
         .isEqualTo(at("/d/f"))
-        .hasToString("/d/f")
+        .isEqualTo(join("d/f").typed().asPath())
         .hasSameHashCodeAs(at("/d/f"));
-    assertThat((Object) path.getParent().getParent()).isEqualTo(join("").typed().asPath());
+    assertThat((Object) path.getParent().getParent()).isEqualTo(join("").typed().toPath());
     assertThat(Files.readString(path)).isEqualTo("F");
     assertThat((Object) Path.of(path.toUri())).isEqualTo(path);
     assertThat(
@@ -125,7 +127,7 @@ class ViewContractTest extends Contract {
                 .toString())
         .doesNotContain("host-root");
     assertThatThrownBy(path::toFile).isInstanceOf(UnsupportedOperationException.class);
-    Path foreign = host.boundary(outside).join("secret.txt").asPath();
+    Path foreign = host.boundary(outside).join("secret.txt").toPath();
     for (Path other : List.of(foreign, outside)) {
       assertThatThrownBy(() -> path.resolve(other)).isInstanceOf(ProviderMismatchException.class);
       assertThatThrownBy(() -> Files.createSymbolicLink(at("l"), other))
@@ -178,7 +180,7 @@ class ViewContractTest extends Contract {
     needLinks();
     Files.createDirectories(at("a/b/c"));
     Files.createSymbolicLink(at("a/b/c/l"), at("../../../outside"));
-    Path elsewhere = host.boundary(root.resolveSibling("other")).root().asPath();
+    Path elsewhere = host.boundary(root.resolveSibling("other")).root().toPath();
     assertAllRefused(
         Kind.ESCAPE,
         () -> Files.move(at("a/b/c/l"), at("a/b/l")),
@@ -402,9 +404,9 @@ class ViewContractTest extends Contract {
 
   @Test
   void closingOneFileSystemClosesWhatItOpenedAndNothingElse() throws IOException {
-    Path shared = file("f", "F").typed().asPath();
+    Path shared = file("f", "F").typed().toPath();
     restrict(Policy.builder().maxTotalSize(10));
-    FileSystem one = area.fileSystem();
+    FileSystem one = area.closableFileSystem();
     URI uri = one.getPath("/f").toUri();
     SeekableByteChannel channel = Files.newByteChannel(one.getPath("/g"), CREATE, WRITE);
     try (InputStream other = Files.newInputStream(at("/f"))) {

@@ -80,7 +80,7 @@ class ViewPathTest {
     shell(
         temp,
         "for n in 'a b' '%41+?#' 'é' 'x\\y' 'C:' \"$(printf 'n\\377')\" \"$(printf 'n\\376')\"; do echo hi > \"$n\"; done");
-    try (Stream<Path> list = Files.list(PathBoundary.of(temp).root().asPath())) {
+    try (Stream<Path> list = Files.list(PathBoundary.of(temp).root().toPath())) {
       List<Path> entries = list.toList();
       assertThat(new TreeSet<>(entries)).hasSize(7);
       for (Path entry : entries) {

@@ -13,7 +13,7 @@ final class Main {
     try (TempBoundary<Main> temp = TempBoundary.create()) {
       PathBoundary<Main> root = temp.boundary().restrict(Policy.builder().maxFileSize(9).build());
       root.toVirtual().join("../f").writeString("works");
-      Path path = root.join("f").asPath();
+      Path path = root.join("f").toPath();
       if (!Path.of(path.toUri()).equals(path)) {
         throw new IllegalStateException("the URI does not lead back to " + path);
       }

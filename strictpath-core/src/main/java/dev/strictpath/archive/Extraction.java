@@ -86,7 +86,7 @@ final class Extraction {
       throws IOException {
     try (source;
         Changes changes = new Changes(options.values.overwrite)) {
-      Operand directory = ViewPath.origin(destination.asPath()).forManySteps();
+      Operand directory = ViewPath.origin(destination.toPath()).forManySteps();
       ExtractReport report = new Extraction(source, directory, options, changes).extractAll();
       changes.keep();
       return report;

@@ -81,7 +81,7 @@ public final class Overlay<M> implements Closeable {
 
   static Scope scopeOf(PathBoundary<?> boundary) throws IOException {
     try {
-      return ViewPath.origin(boundary.root().asPath()).scope();
+      return ViewPath.origin(boundary.root().toPath()).scope();
     } catch (UncheckedIOException e) {
       throw e.getCause();
     }

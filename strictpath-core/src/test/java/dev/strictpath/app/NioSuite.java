@@ -7,6 +7,7 @@ import de.pfabulist.lindwurm.niotest.tests.FSDescription;
 import de.pfabulist.lindwurm.niotest.tests.descriptionbuilders.CombinedBuilder;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
+import dev.strictpath.VirtualRoot;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +28,15 @@ public class NioSuite extends AllTests {
   public static void main(String[] arguments) throws IOException {
     Path temp = Path.of(arguments[0]);
     CombinedBuilder builder = CombinedBuilder.build().unix().next();
-    if (arguments[1].equals("view")) {
+    if (arguments[1].equals("toPath")) {
+      builder
+          .playgrounds()
+          .std(playAtPath(temp.resolve("first")))
+          .sameProviderDifferentFileSystem(playAtPath(temp.resolve("second")))
+          .noClosable()
+          .noSizeLimit();
+      builder.fsCreation().uri(fileSystem -> fileSystem.getPath("/").toUri());
+    } else if (arguments[1].equals("view")) {
       Policy quota = Policy.builder().maxTotalSize(38_000).build();
       builder
           .playgrounds()
@@ -68,5 +77,9 @@ public class NioSuite extends AllTests {
 
   private static Path play(PathBoundary<?> boundary) throws IOException {
     return Files.createDirectory(boundary.toVirtual().asFileSystem().getPath("/play"));
+  }
+
+  private static Path playAtPath(Path root) throws IOException {
+    return Files.createDirectory(VirtualRoot.create(root).join("play").toPath());
   }
 }

@@ -35,7 +35,7 @@ public final class Redeploy {
       PathBoundary<Object> limited =
           boundary.restrict(Policy.builder().deny("**/.env").maxTotalSize(1000).build());
       limited.join("f").copyTo(boundary.join("copy"));
-      Files.move(limited.join("copy").asPath(), limited.join("moved").asPath());
+      Files.move(limited.join("copy").toPath(), limited.join("moved").toPath());
       try (Overlay<Object> draft = Overlay.over(limited)) {
         draft.boundary().join("moved").moveTo(draft.boundary().join("drafted"));
         draft.boundary().join("drafted").writeString("new");

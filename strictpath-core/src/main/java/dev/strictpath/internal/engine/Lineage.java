@@ -1,6 +1,5 @@
 package dev.strictpath.internal.engine;
 
-import dev.strictpath.internal.resolve.View;
 import java.nio.file.FileSystem;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -9,14 +8,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The identity of one boundary, which its strict and virtual views share. It keeps each view's file
- * system for as long as the boundary lives.
+ * The identity of one boundary, which its strict and virtual views share. It keeps the file systems
+ * of its paths for as long as the boundary lives.
  */
 public final class Lineage {
   private static final AtomicLong COUNT = new AtomicLong();
 
   private final long serial = COUNT.incrementAndGet();
-  private final Map<View, FileSystem> shared = new ConcurrentHashMap<>(2);
+  private final Map<Object, FileSystem> shared = new ConcurrentHashMap<>(2);
 
   /** What finds the root again, if it is resolved for each join. */
   final @Nullable MovingRoot moving;
@@ -30,8 +29,8 @@ public final class Lineage {
     return serial;
   }
 
-  /** Returns the file system of {@code view}, which {@code opener} makes on first use. */
-  public FileSystem fileSystem(View view, Supplier<FileSystem> opener) {
-    return shared.computeIfAbsent(view, absent -> opener.get());
+  /** Returns the file system of this {@code kind}, which {@code opener} makes on first use. */
+  public FileSystem fileSystem(Object kind, Supplier<FileSystem> opener) {
+    return shared.computeIfAbsent(kind, absent -> opener.get());
   }
 }

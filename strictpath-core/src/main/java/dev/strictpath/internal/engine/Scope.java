@@ -112,6 +112,11 @@ public record Scope(
     return lineage.moving == null ? lineage : lineage.moving.identity();
   }
 
+  /** Returns text that is equal, within this process, for the scopes of one directory. */
+  public String rootIdentity() {
+    return System.identityHashCode(tree().namespace()) + ":" + root.location();
+  }
+
   /** Returns the other view of the same root. */
   public Scope as(View other) {
     return new Scope(root, other, parser, admission, lineage);

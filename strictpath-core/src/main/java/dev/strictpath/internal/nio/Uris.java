@@ -24,8 +24,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * URIs of the form {@code strictpath://id/a/b}. The id is random and says nothing of the root. It
- * finds a file system only while that is open and something else still holds it.
+ * URIs of the form {@code strictpath://id/a/b}. The id is random and says nothing of the root, and
+ * what follows it is the text of the path. It finds a file system only while that is open and
+ * something else still holds it.
  */
 final class Uris {
   static final String SCHEME = "strictpath";
@@ -50,7 +51,7 @@ final class Uris {
 
   static URI of(ViewPath path, boolean directory) {
     StringBuilder text = new StringBuilder(SCHEME + "://" + path.getFileSystem().id());
-    for (Name name : path.names()) {
+    for (Name name : path.toAbsolutePath().shownNames()) {
       text.append('/');
       Path undecoded = name.undecoded();
       for (byte b : undecoded == null ? name.text().getBytes(UTF_8) : RawNames.bytes(undecoded)) {
@@ -87,7 +88,7 @@ final class Uris {
             .filter(part -> !part.isEmpty())
             .map(part -> decode(part, fileSystem.platform()))
             .toList();
-    return new ViewPath(fileSystem, true, names, null);
+    return fileSystem.absolute(names, uri.toString());
   }
 
   private static Name decode(String part, Platform platform) {

@@ -16,13 +16,11 @@ import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.Root;
 import java.io.Closeable;
 import java.io.IOException;
-import java.net.URI;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.ClosedFileSystemException;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
-import java.nio.file.FileSystems;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.PathMatcher;
@@ -37,6 +35,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +43,13 @@ import org.jspecify.annotations.Nullable;
  * view of the same boundary. Each is closed by itself.
  */
 public final class ViewFileSystem extends FileSystem {
+  /** The public method that it serves. */
+  enum Use {
+    AS_FILE_SYSTEM,
+    AS_PATH,
+    TO_PATH
+  }
+
   private static final Set<OpenOption> READING = Set.of(READ, NOFOLLOW_LINKS);
 
   static final Comparator<ViewFileSystem> ORDER =
@@ -54,6 +60,9 @@ public final class ViewFileSystem extends FileSystem {
   private final Lineage identity;
   private final boolean closable;
 
+  /** Null if the text of the root is a single slash. */
+  private final @Nullable PathText text;
+
   /** Held weakly, so that what its user has closed or dropped can be collected. */
   private final Set<Closeable> opened = Collections.newSetFromMap(new WeakHashMap<>());
 
@@ -62,15 +71,16 @@ public final class ViewFileSystem extends FileSystem {
 
   /** Opens a view of {@code scope}. It holds nothing that needs closing. */
   public ViewFileSystem(Scope scope) {
-    this(scope, true);
+    this(scope, Use.AS_FILE_SYSTEM);
   }
 
   /**
-   * The one behind {@code asPath()} is shared, so no single user of it may close it. Like the value
+   * The one behind a validated path is shared, so no single user of it may close it. Like the value
    * that it came from, it keeps its place when the root moves.
    */
-  ViewFileSystem(Scope scope, boolean closable) {
-    this.closable = closable;
+  ViewFileSystem(Scope scope, Use use) {
+    closable = use == Use.AS_FILE_SYSTEM;
+    text = use == Use.TO_PATH ? new PathText(scope) : null;
     identity = closable ? scope.identity() : scope.lineage();
     this.scope = scope.withHostSyntax();
   }
@@ -136,21 +146,20 @@ public final class ViewFileSystem extends FileSystem {
 
   @Override
   public ViewPath getPath(String first, String... more) {
-    String text = first;
+    String joined = first;
     for (String part : more) {
-      text = text.isEmpty() ? requireNonNull(part) : text.concat("/").concat(part);
+      joined = joined.isEmpty() ? requireNonNull(part) : joined.concat("/").concat(part);
     }
-    return ViewPath.parse(this, text);
+    return ViewPath.parse(this, joined);
   }
 
-  /** The JDK's matchers look only at a path's text, so one with the same separator will do. */
+  /** The prefix of a path's text is matched only by a pattern that was made from such a text. */
   @Override
   public PathMatcher getPathMatcher(String syntaxAndPattern) {
-    FileSystem usual = FileSystems.getDefault();
-    return (usual.getSeparator().equals("/")
-            ? usual
-            : FileSystems.getFileSystem(URI.create("jrt:/")))
-        .getPathMatcher(syntaxAndPattern);
+    Predicate<String> matcher = Matchers.compile(syntaxAndPattern);
+    boolean whole = text == null || text.isIn(syntaxAndPattern);
+    return path ->
+        matcher.test(!whole && path instanceof ViewPath view ? view.plainText() : path.toString());
   }
 
   @Override
@@ -201,6 +210,16 @@ public final class ViewFileSystem extends FileSystem {
     return id;
   }
 
+  /** Returns the names that the text of an absolute path has. */
+  List<Name> shown(List<Name> names) {
+    return text == null ? names : text.prefixed(names);
+  }
+
+  /** Returns the absolute path whose text or URI, {@code source}, has the names {@code shown}. */
+  ViewPath absolute(List<Name> shown, String source) {
+    return new ViewPath(this, true, text == null ? shown : text.stripped(shown, source), null);
+  }
+
   static List<Name> namesOf(Operand found) {
     return Name.allOf(Root.namesBetween(found.scope().root().location(), found.location()));
   }
@@ -211,7 +230,7 @@ public final class ViewFileSystem extends FileSystem {
   ViewPath adopt(Path other) {
     ViewPath path = ViewPath.cast(other);
     if (equals(path.getFileSystem())) {
-      return path;
+      return new ViewPath(this, path.isAbsolute(), path.names(), null); // with this one's text
     }
     if (path.isAbsolute()) {
       throw new ProviderMismatchException("the path starts at another root");

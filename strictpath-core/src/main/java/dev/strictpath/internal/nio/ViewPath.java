@@ -6,6 +6,7 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.nio.ViewFileSystem.Use;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -51,12 +52,23 @@ public final class ViewPath implements Path, Subject {
     this.source = source;
   }
 
-  /** Returns the location of {@code operand} in the file system that its boundary keeps. */
+  /** Returns the location of {@code operand}, with a text that names nothing on the host. */
   public static Path of(Operand operand) {
+    return of(operand, Use.TO_PATH);
+  }
+
+  /** Returns the location of {@code operand}, with a text that starts at the root. */
+  public static Path withPlainText(Operand operand) {
+    return of(operand, Use.AS_PATH);
+  }
+
+  private static Path of(Operand operand, Use use) {
     Scope scope = operand.scope();
     var shared =
         (ViewFileSystem)
-            scope.lineage().fileSystem(scope.view(), () -> new ViewFileSystem(scope, false));
+            scope
+                .lineage()
+                .fileSystem(List.of(scope.view(), use), () -> new ViewFileSystem(scope, use));
     return new ViewPath(shared, true, ViewFileSystem.namesOf(operand), operand);
   }
 
@@ -64,7 +76,7 @@ public final class ViewPath implements Path, Subject {
    * Returns a path that a boundary opens as {@code scope} itself. It is for a feature's own use.
    */
   public static Path carrying(Scope scope) {
-    return new ViewPath(new ViewFileSystem(scope, false), true, List.of(), scope);
+    return new ViewPath(new ViewFileSystem(scope, Use.TO_PATH), true, List.of(), scope);
   }
 
   /** Returns the scope of {@link #carrying}, or null for any other path. */
@@ -85,7 +97,9 @@ public final class ViewPath implements Path, Subject {
     for (StringTokenizer tokens = new StringTokenizer(text, "/"); tokens.hasMoreTokens(); ) {
       names.add(Name.of(tokens.nextToken()));
     }
-    return new ViewPath(fileSystem, text.startsWith("/"), names, null);
+    return text.startsWith("/")
+        ? fileSystem.absolute(names, text)
+        : new ViewPath(fileSystem, false, names, null);
   }
 
   static ViewPath cast(Path path) {
@@ -275,7 +289,7 @@ public final class ViewPath implements Path, Subject {
     ViewPath that = (ViewPath) other;
     int order =
         fileSystem.equals(that.fileSystem)
-            ? toString().compareTo(that.toString())
+            ? plainText().compareTo(that.plainText())
             : ViewFileSystem.ORDER.compare(fileSystem, that.fileSystem);
     for (int i = 0; order == 0 && i < names.size(); i++) {
       order =
@@ -302,8 +316,24 @@ public final class ViewPath implements Path, Subject {
 
   @Override
   public String toString() {
+    String text = text(shownNames());
+    // A root's text ends in the separator on every file system.
+    return absolute && names.isEmpty() && text.length() > 1 ? text + "/" : text;
+  }
+
+  /** Returns the names that its text and its URI have. */
+  List<Name> shownNames() {
+    return absolute ? fileSystem.shown(names) : names;
+  }
+
+  /** Returns the text with {@code /} for the root. */
+  String plainText() {
+    return text(names);
+  }
+
+  private String text(List<Name> shown) {
     StringJoiner text = new StringJoiner("/", absolute ? "/" : "", "");
-    names.forEach(name -> text.add(name.text()));
+    shown.forEach(name -> text.add(name.text()));
     return text.toString();
   }
 

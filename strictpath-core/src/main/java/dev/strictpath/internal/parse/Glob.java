@@ -54,7 +54,15 @@ public final class Glob {
   /** Compiles a pattern, ready for the first name. */
   public static Glob compile(String pattern) throws Refusal {
     InputParser.checkCharacters(pattern);
-    List<State> states = GlobParser.parse(pattern);
+    return start(pattern, GlobParser.parse(pattern));
+  }
+
+  /** Compiles a pattern for any text, in which a slash is always matched by a slash. */
+  public static Glob compileAsJdk(String pattern) throws Refusal {
+    return start(pattern, GlobParser.parseAsJdk(pattern));
+  }
+
+  private static Glob start(String pattern, List<State> states) {
     BitSet active = new BitSet();
     activate(states, ACCEPT + 1, active);
     boolean ascii = RawNames.isAscii(pattern);

@@ -11,31 +11,41 @@ import java.util.function.IntPredicate;
 final class GlobParser {
 
   private final String pattern;
+  private final boolean asShell;
   private final List<State> states = new ArrayList<>();
   private int position;
 
-  private GlobParser(String pattern) {
+  private GlobParser(String pattern, boolean asShell) {
     this.pattern = pattern;
+    this.asShell = asShell;
   }
 
   static List<State> parse(String pattern) throws Refusal {
     if (pattern.startsWith("/") || ("/" + pattern + "/").contains("/../")) {
       throw invalid("it must be relative and have no \"..\"; join that part first");
     }
-    GlobParser parser = new GlobParser(pattern);
+    GlobParser parser = new GlobParser(pattern, true);
     while (parser.take("./")) {
       // A leading "./" names the directory the pattern already starts from.
     }
-    parser.states.add(new State(c -> false, Glob.ACCEPT, Glob.ACCEPT));
-    while (parser.position < pattern.length()) {
-      if (parser.take("{")) {
-        parser.alternatives();
+    return parser.rest();
+  }
+
+  static List<State> parseAsJdk(String pattern) throws Refusal {
+    return new GlobParser(pattern, false).rest();
+  }
+
+  private List<State> rest() throws Refusal {
+    states.add(new State(c -> false, Glob.ACCEPT, Glob.ACCEPT));
+    while (position < pattern.length()) {
+      if (take("{")) {
+        alternatives();
       } else {
-        parser.element();
+        element();
       }
     }
-    parser.states.add(jump(Glob.ACCEPT, Glob.ACCEPT));
-    return List.copyOf(parser.states);
+    states.add(jump(Glob.ACCEPT, Glob.ACCEPT));
+    return List.copyOf(states);
   }
 
   private void alternatives() throws Refusal {
@@ -58,7 +68,7 @@ final class GlobParser {
 
   private void element() throws Refusal {
     boolean startsName = position == 0 || "/{,".indexOf(pattern.charAt(position - 1)) >= 0;
-    if (startsName && take("**/")) {
+    if (asShell && startsName && take("**/")) {
       int skip = reserve(); // no directory at all also matches, as in a shell
       repeat(c -> true);
       consume(c -> c == '/');

@@ -1,6 +1,7 @@
 package dev.strictpath.internal.parse;
 
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,11 @@ public record Name(String text, @Nullable Path stored, boolean listed) {
   /** Returns the names of a path that was read from the file system. */
   public static List<Name> allOf(List<Path> names) {
     return names.stream().map(Name::stored).toList();
+  }
+
+  /** Counts the {@code ..} in one name for a reader that takes a backslash as a separator. */
+  public static int climbs(String name) {
+    return name.contains("..") ? Collections.frequency(List.of(name.split("\\\\", -1)), "..") : 0;
   }
 
   /** Returns the same name as input from elsewhere, to which the name rules apply. */

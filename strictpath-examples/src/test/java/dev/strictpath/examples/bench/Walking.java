@@ -40,7 +40,7 @@ public class Walking extends Fixture {
 
   @Benchmark
   public long viewWalk() throws IOException {
-    try (Stream<Path> entries = Files.walk(kernel.root().asPath())) {
+    try (Stream<Path> entries = Files.walk(kernel.root().toPath())) {
       return entries.count();
     }
   }

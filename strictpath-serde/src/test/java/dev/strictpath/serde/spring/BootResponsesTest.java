@@ -115,7 +115,7 @@ class BootResponsesTest {
           case "delete" -> file.delete();
           case "fill" -> file.writeString("x".repeat(21));
           case "extract" -> dev.strictpath.archive.Archives.extract(file, docs.join("out"));
-          case "view" -> Files.size(file.asPath());
+          case "view" -> Files.size(file.toPath());
           case "foreign" -> Files.size(file.interopPath());
           case "rate" -> {
             var once =
