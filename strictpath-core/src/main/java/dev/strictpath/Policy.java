@@ -73,7 +73,8 @@ public final class Policy {
 
     /**
      * Permits only paths that match one of the globs given to this method, and the directories that
-     * lead to them. With no globs at all, nothing is permitted.
+     * lead to them. With no globs at all, nothing is permitted. A glob has no negation, so {@code
+     * !x} is a name; to be safe it also denies {@code x}, with a warning.
      */
     public Builder allow(String... globs) {
       allowed =

@@ -53,7 +53,7 @@ class EndingsContractTest extends Contract {
     join(text).createDirectory();
     assertFails(NotDirectoryException.class, () -> file.moveTo(join(text), REPLACE_EXISTING));
     assertFails(FileAlreadyExistsException.class, () -> file.moveTo(join(text)));
-    join(text).moveTo(join("renamed/"));
+    join("backup/").moveTo(join("renamed/"));
     assertTree("f", "F", "renamed", "dir");
   }
 

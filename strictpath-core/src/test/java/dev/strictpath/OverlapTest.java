@@ -12,13 +12,13 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.ServerSocketChannel;
-import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
@@ -27,8 +27,10 @@ import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -77,14 +79,41 @@ class OverlapTest {
   }
 
   @Test
-  void aDirectoryThatGainsAnEntryIsNotReplaced() throws IOException {
-    put(temp.resolve("f"), "F");
-    Files.createDirectory(temp.resolve("d"));
-    PathBoundary<Object> boundary =
-        before("rename", step -> put(temp.resolve("d/late"), "L")).under(PathBoundary.of(temp));
-    assertThatThrownBy(() -> boundary.join("f").moveTo(boundary.join("d"), REPLACE_EXISTING))
-        .isInstanceOf(DirectoryNotEmptyException.class);
-    assertThat(snapshot(temp)).isEqualTo(Map.of("f", "F", "d", "dir", "d/late", "L"));
+  void whatIsWrittenIntoADirectoryThatIsBeingReplacedStaysThere() throws IOException {
+    int moved = 0;
+    for (int first = 0; first < 40; first++) {
+      Path root = put(temp.resolve(first + "/f"), "F").getParent();
+      Files.createDirectory(root.resolve("d"));
+      Map<String, String> written = new TreeMap<>();
+      AtomicInteger untilWriting = new AtomicInteger(first);
+      Seam writing =
+          new Seam(
+              step -> {
+                if (untilWriting.getAndDecrement() <= 0
+                    && !Files.isRegularFile(root.resolve("d"))) {
+                  put(root.resolve("d/" + written.size()), "L");
+                  written.put("d/" + written.size(), "L");
+                }
+              });
+      PathBoundary<Object> boundary = writing.under(PathBoundary.of(root));
+      Throwable failure =
+          catchThrowable(() -> boundary.join("f").moveTo(boundary.join("d"), REPLACE_EXISTING));
+      moved += failure == null ? 1 : 0;
+      written.putAll(failure == null ? Map.of("d", "F") : Map.of("d", "dir", "f", "F"));
+      assertThat(snapshot(root)).as("from step %d", first).isEqualTo(written);
+    }
+    assertThat(moved).isBetween(1, 35);
+  }
+
+  @Test
+  void aDirectoryThatTakesThePlaceOfAReplacedFileIsNotSetAside() throws IOException {
+    put(temp.resolve("from/f"), "F");
+    put(temp.resolve("d"), "old");
+    Seam seam = before("rename", step -> shell(temp, "rm d; mkdir d; printf L > d/late"));
+    PathBoundary<Object> boundary = seam.under(PathBoundary.of(temp));
+    assertThatThrownBy(() -> boundary.join("from").moveTo(boundary.join("d"), REPLACE_EXISTING))
+        .isInstanceOf(PathRejectedException.class);
+    assertThat(snapshot(temp)).containsOnlyKeys("from", "from/f", "d", "d/late");
   }
 
   @Test

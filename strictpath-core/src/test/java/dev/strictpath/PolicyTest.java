@@ -135,10 +135,45 @@ class PolicyTest {
             "WARN dev.strictpath.audit - JOIN \"..\" REFUSED ESCAPE");
   }
 
+  @Test
+  void aNegatedAllowIsADenyAsWell() throws IOException {
+    PathBoundary<Object> boundary =
+        PathBoundary.of(temp)
+            .restrict(
+                Policy.builder()
+                    .allow("**", "!**/.env")
+                    .allow("!/private/", "\\!kept", "!")
+                    .deny("*.log", "!a.log")
+                    .build());
+    for (String name : List.of(".env", "d/.ENV", "private/f", "a.log")) {
+      assertRefused(Kind.DENIED, () -> boundary.join(name));
+    }
+    boundary.join("kept").writeString("");
+    PathBoundary.of(temp)
+        .restrict(Policy.builder().allow("!notes").build())
+        .join("!notes")
+        .writeString("");
+    assertThat(Checks.snapshot(temp)).containsOnlyKeys("kept", "!notes");
+  }
+
+  @Test
+  void aNegationGivesAWarning() throws IOException {
+    assertThat(Child.run(Child.main(PolicyTest.class, temp)).output())
+        .containsOnlyOnce(
+            "WARN dev.strictpath - StrictPath's allow(\"!**/.env\"): a glob has no negation")
+        .containsOnlyOnce(
+            "WARN dev.strictpath - StrictPath's deny(\"!a\"): a glob has no negation");
+  }
+
   public static void main(String[] args) throws IOException {
     PathBoundary<Object> boundary =
         PathBoundary.of(Path.of(args[0]))
-            .restrict(Policy.builder().audit(AuditListener.slf4j()).build());
+            .restrict(
+                Policy.builder()
+                    .allow("**", "!**/.env")
+                    .deny("!a")
+                    .audit(AuditListener.slf4j())
+                    .build());
     assertThat(boundary.join("f").exists()).isFalse();
     assertRefused(Kind.ESCAPE, () -> boundary.join(".."));
   }

@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.overlay.Overlay;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,6 +41,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class QuotaContractTest extends Contract {
 
@@ -306,5 +309,56 @@ class QuotaContractTest extends Contract {
       assertThat(Thread.interrupted() && !channel.isOpen()).isTrue();
     }
     assertUsage(4, 1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"delete", "replace", "move and delete", "delete while written", "recount"})
+  void aRemovedFileCountsUntilItsLastReaderCloses(String how) throws IOException {
+    assumeFalse(host.isStore() || host == Host.ZIP, "an open file takes no room there");
+    file("d/f", "123456");
+    file("small", "");
+    restrict(Policy.builder().maxTotalSize(10));
+    try (InputStream last = join("d/f").newInputStream()) {
+      try (FileChannel first = join("d/f").newFileChannel()) {
+        switch (how) {
+          case "replace" -> join("small").moveTo(join("d/f"), REPLACE_EXISTING);
+          case "move and delete" -> {
+            join("d").moveTo(join("e"));
+            join("e").deleteRecursively();
+          }
+          case "delete while written" -> {
+            try (OutputStream out = join("d/f").newOutputStream(APPEND)) {
+              join("d/f").delete();
+              out.flush();
+            }
+          }
+          default -> join("d/f").delete();
+        }
+        assertThat(first.size()).isEqualTo(6);
+      }
+      if (how.equals("recount")) {
+        restrict(Policy.builder().maxTotalSize(10));
+      }
+      assertThat(area.boundary().usage().orElseThrow().bytes()).isEqualTo(6);
+      assertRefused(Kind.QUOTA, () -> join("g").write(new byte[5]));
+      assertThat(last.read()).isEqualTo('1');
+    }
+    join("g").write(new byte[10]);
+    assertThat(area.boundary().usage().orElseThrow().bytes()).isEqualTo(10);
+  }
+
+  @Test
+  void aFileThatACommitRemovesCountsWhileItIsRead() throws IOException {
+    assumeTrue(isPosixHost() && !drafted);
+    file("f", "123456");
+    restrict(Policy.builder().maxTotalSize(10));
+    try (InputStream in = join("f").newInputStream();
+        Overlay<Object> overlay = Overlay.over(area.boundary())) {
+      overlay.boundary().join("f").delete();
+      overlay.commit();
+      assertThat(area.boundary().usage()).contains(new Usage(in.readAllBytes().length, 0));
+    }
+    assertUsage(0, 0);
   }
 }

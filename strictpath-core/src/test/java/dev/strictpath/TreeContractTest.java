@@ -34,6 +34,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TreeContractTest extends Contract {
   @Test
@@ -339,5 +341,28 @@ class TreeContractTest extends Contract {
       assertThat(refused).isInstanceOf(AtomicMoveNotSupportedException.class);
     }
     assertTree(refused == null ? "ReadMe" : "README", "R", "Docs", "dir");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"up/x/..", "up/.", "up/./", "up/x/../", "up/missing/..", "empty/."})
+  void aLastNameOfDotsIsNeverDeletedMovedOrReplaced(String text) throws IOException {
+    file("up/x/f", "F");
+    join("empty").createDirectory();
+    join("other").createDirectory();
+    assertAllRefused(
+        Kind.INVALID_NAME,
+        () -> join(text).deleteRecursively(),
+        () -> area.entry(text).deleteRecursively(),
+        () -> join(text).delete(),
+        () -> join(text).moveTo(join("moved")),
+        () -> join("other").moveTo(join(text), REPLACE_EXISTING),
+        () -> join("other").copyTo(join(text), REPLACE_EXISTING),
+        () -> join("other").moveTo(join("new/.")),
+        () -> area.boundary().join(text).join("").deleteRecursively(),
+        () -> area.boundary().join("up").join(".").deleteRecursively());
+    assertThat(join("missing/.").deleteIfExists()).isFalse();
+    area.boundary().join("up/x/..").join("x").deleteRecursively();
+    join("empty/../up/").delete();
+    assertTree("empty", "dir", "other", "dir");
   }
 }

@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousCloseException;
 import java.nio.channels.AsynchronousFileChannel;
 import java.nio.channels.Channels;
 import java.nio.channels.ClosedChannelException;
@@ -36,11 +37,13 @@ import java.nio.file.FileSystemNotFoundException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.ProviderMismatchException;
 import java.nio.file.SecureDirectoryStream;
 import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
+import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
@@ -52,6 +55,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -97,12 +105,94 @@ class ViewContractTest extends Contract {
 
   @Test
   void aBackslashIsNeverASeparator() throws IOException {
-    Path odd = at("/..\\outside\\new");
+    Path odd = at("/outside\\..new");
     if (host == Host.ZIP || hasWindowsNames()) {
       assertRefused(Kind.INVALID_NAME, () -> Files.createFile(odd));
     } else {
       Files.createFile(odd);
-      assertTree("..\\outside\\new", "");
+      assertTree("outside\\..new", "");
+    }
+  }
+
+  @Test
+  void noNameIsMadeThatAJoinWouldReadAsClimbing() throws IOException {
+    file("alice/f", "F");
+    List<ThrowingCallable> calls = new ArrayList<>();
+    for (String name : List.of("..\\bob\\diary", "a\\..", "a\\..\\..\\b")) {
+      Path odd = at("/alice/" + name);
+      calls.add(() -> Files.createFile(odd));
+      calls.add(() -> Files.writeString(odd, "x"));
+      calls.add(() -> Files.createDirectory(odd));
+      calls.add(() -> Files.copy(at("alice/f"), odd));
+      calls.add(() -> Files.move(at("alice/f"), odd));
+      calls.add(() -> Files.createSymbolicLink(odd, at("f")));
+      calls.add(() -> Files.createLink(odd, at("alice/f")));
+      calls.add(() -> Files.writeString(odd.resolve("below"), "x")); // a store makes the parents
+    }
+    assertAllRefused(Kind.INVALID_NAME, calls.toArray(ThrowingCallable[]::new));
+  }
+
+  @Test
+  void aClimbingNameThatOthersMadeStaysUsableAndALinkMakesNone() throws IOException {
+    assumeTrue(isPosixHost());
+    Files.writeString(onDisk("..\\old"), "F");
+    symlink("l", "..\\new");
+    assertAllRefused(
+        Kind.INVALID_NAME,
+        () -> join("l").typed().writeString("x"),
+        () -> join("l").writeAtomically(new byte[1]),
+        () -> join("l/d").typed().createDirectories());
+    Files.writeString(at("..\\old"), "G");
+    Files.move(at("..\\old"), at("plain"));
+    PathBoundary<Object> own =
+        PathBoundary.create(
+            root.resolveSibling("native"),
+            BoundaryOptions.defaults().withNameRules(NameRules.NATIVE));
+    Files.createFile(Files.createDirectory(own.join("d").toPath()).resolve("..\\x"));
+    assertAllRefused(Kind.INVALID_NAME, () -> own.join("d").moveTo(join("d").typed()));
+    assertThat(snapshot(root)).containsOnlyKeys("l", "plain").containsEntry("plain", "G");
+  }
+
+  @Test
+  void anUnknownOptionIsRefusedBeforeTheFileIsLookedFor() {
+    assumeTrue(host.isReal());
+    OpenOption unknown = new OpenOption() {};
+    for (ThrowingCallable call :
+        List.<ThrowingCallable>of(
+            () -> Files.newInputStream(at("missing"), unknown),
+            () -> FileChannel.open(at("missing"), unknown),
+            () -> join("missing").typed().write(new byte[1], unknown))) {
+      assertThatThrownBy(call).isInstanceOf(UnsupportedOperationException.class);
+    }
+  }
+
+  @Test
+  void lookingAtALinkDoesNotReadIt() throws IOException {
+    assumeTrue(isPosixHost() && !drafted);
+    symlink("l", "f");
+    FileTime old = FileTime.fromMillis(5000);
+    Files.getFileAttributeView(onDisk("l"), BasicFileAttributeView.class, NOFOLLOW_LINKS)
+        .setTimes(null, old, null);
+    assertThat(Files.getAttribute(at("l"), "lastAccessTime", NOFOLLOW_LINKS)).isEqualTo(old);
+  }
+
+  @Test
+  void closingFailsAQueuedWriteAsAnAsynchronousClose() throws Exception {
+    assumeTrue(host.isReal());
+    ExecutorService one = Executors.newSingleThreadExecutor();
+    Semaphore closed = new Semaphore(0);
+    try {
+      one.execute(closed::acquireUninterruptibly);
+      AsynchronousFileChannel channel =
+          AsynchronousFileChannel.open(at("f"), Set.of(CREATE, WRITE), one);
+      Future<Integer> queued = channel.write(ByteBuffer.allocate(1), 0);
+      channel.close();
+      closed.release();
+      assertThatThrownBy(queued::get).hasCauseExactlyInstanceOf(AsynchronousCloseException.class);
+      assertThatThrownBy(channel.write(ByteBuffer.allocate(1), 0)::get)
+          .hasCauseExactlyInstanceOf(ClosedChannelException.class);
+    } finally {
+      one.shutdown();
     }
   }
 

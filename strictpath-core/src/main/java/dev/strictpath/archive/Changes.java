@@ -6,6 +6,7 @@ import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.undo.UndoLog;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -66,7 +67,11 @@ final class Changes implements AutoCloseable {
 
   @Override
   public void close() {
-    created.keySet().forEach(path -> log.onUndo(path, () -> Structure.deleteIfExists(path)));
+    for (Operand path : created.keySet()) {
+      // By its own name, since the archive may have called it "d/.".
+      Operand entry = new Operand(path.scope(), Place.unfollowed(path.place().entry()));
+      log.onUndo(path, () -> Structure.deleteIfExists(entry));
+    }
     log.close();
   }
 

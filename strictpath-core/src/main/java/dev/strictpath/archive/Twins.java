@@ -12,7 +12,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 
 /**
  * Keeps an entry from replacing an earlier one whose name differs only in a way that the
@@ -48,8 +47,10 @@ final class Twins {
   private static boolean isSameEntry(Operand path, Operand other) throws IOException {
     try {
       Object key = Status.read(path, false).fileKey();
+      Object otherKey = Status.read(other, false).fileKey();
       return path.equals(other)
-          || (key != null && Objects.equals(key, Status.read(other, false).fileKey()));
+          || (key != null && key.equals(otherKey))
+          || Status.isRespelled(path, other);
     } catch (NoSuchFileException e) {
       return false;
     }

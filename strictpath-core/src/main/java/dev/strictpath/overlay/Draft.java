@@ -178,6 +178,11 @@ final class Draft implements Tree {
     return lower == null ? null : base.tree().openForReading(lower);
   }
 
+  @Override
+  public boolean mayHaveShortNames(Path directory) {
+    return base.tree().mayHaveShortNames(directory);
+  }
+
   /** Returns where the base has {@code location}, if the draft has nothing to say of it. */
   private @Nullable Path untouched(Path location) {
     try {

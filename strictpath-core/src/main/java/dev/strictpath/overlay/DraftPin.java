@@ -72,6 +72,7 @@ record DraftPin(Draft draft, Path location, BasicFileAttributes attributes) impl
 
   /** Returns {@code mode} without the name that it replaces, which means nothing there. */
   static OpenMode inScratch(OpenMode mode) {
-    return new OpenMode(mode.options(), mode.fileChannel(), mode.size(), null, mode.report());
+    return new OpenMode(
+        mode.options(), mode.fileChannel(), mode.size(), null, mode.lasting(), mode.report());
   }
 }

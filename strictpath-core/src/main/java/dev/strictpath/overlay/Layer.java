@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Descent;
-import dev.strictpath.internal.ops.Move;
+import dev.strictpath.internal.ops.Respelling;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Root;
@@ -105,7 +105,8 @@ final class Layer {
   Node.@Nullable Child child(Node directory, Path name) throws IOException {
     Node.Child child = directory.children.get(name);
     if (mayIgnoreCase && (child == null || child.node() == null)) {
-      for (Path other : directory.spellings.getOrDefault(Move.fold(name.toString()), Set.of())) {
+      for (Path other :
+          directory.spellings.getOrDefault(Respelling.fold(name.toString()), Set.of())) {
         Node.Child found = directory.children.get(other);
         // An entry counts for more than the mark that hides the base's under an older spelling.
         if (found != null
@@ -146,7 +147,7 @@ final class Layer {
     if (mayIgnoreCase) {
       directory
           .spellings
-          .computeIfAbsent(Move.fold(name.toString()), k -> new HashSet<>(2))
+          .computeIfAbsent(Respelling.fold(name.toString()), k -> new HashSet<>(2))
           .add(name);
     }
     return child;

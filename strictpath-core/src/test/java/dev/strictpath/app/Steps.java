@@ -12,18 +12,23 @@ import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.archive.Archives;
+import dev.strictpath.archive.ExtractOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 
 /** Runs steps such as {@code move a b} under a root, and prints one outcome for each. */
 public final class Steps {
   private static Fuse fuse;
+  private static PathBoundary<Object> whole;
+  private static PathBoundary<Object> root;
 
   private Steps() {}
 
@@ -34,17 +39,34 @@ public final class Steps {
       server.setDaemon(true);
       server.start();
     }
-    PathBoundary<Object> root = PathBoundary.of(Path.of(args[0]));
+    whole = PathBoundary.of(Path.of(args[0]));
+    root = whole;
     for (String step : List.of(args).subList(1, args.length)) {
       try {
-        System.out.println(run(root, step.replace("{e}", "\u00e9").split(" ", -1)));
+        System.out.println(run(step.replace("{e}", "\u00e9").split(" ", -1)));
       } catch (IOException | UncheckedIOException e) {
         System.out.println(e.getClass().getSimpleName() + " " + e.getMessage());
       }
     }
   }
 
-  private static Object run(PathBoundary<Object> root, String[] words) throws IOException {
+  private static Object run(String[] words) throws IOException {
+    String[] rest = Arrays.copyOfRange(words, 1, words.length);
+    Policy.Builder policy =
+        switch (words[0]) {
+          case "deny" -> Policy.builder().deny(rest);
+          case "allow" -> Policy.builder().allow(rest);
+          case "quota" -> Policy.builder().maxTotalSize(Long.parseLong(words[1]));
+          default -> null;
+        };
+    if (policy == null) {
+      return operate(words);
+    }
+    root = whole.restrict(policy.build());
+    return "done";
+  }
+
+  private static Object operate(String[] words) throws IOException {
     StrictPath<Object> path = root.join(words[1]);
     switch (words[0]) {
       case "read" -> {
@@ -74,6 +96,17 @@ public final class Steps {
           return entries.findFirst().orElseThrow().readString();
         }
       }
+      case "used" -> {
+        return root.usage().orElseThrow().bytes();
+      }
+      case "move-out" -> path.moveTo(whole.join(words[2]), REPLACE_EXISTING);
+      case "move-in" -> whole.join(words[1]).moveTo(root.join(words[2]), REPLACE_EXISTING);
+      case "link" -> path.createSymbolicLink(root.join(words[2]));
+      case "view-link" ->
+          Files.createSymbolicLink(path.toPath(), path.toPath().getFileSystem().getPath(words[2]));
+      case "overwrite" ->
+          Archives.extract(
+              root.join(words[2]), path, ExtractOptions.defaults().withOverwrite(true));
       case "write" -> path.write(new byte[Integer.parseInt(words[2])]);
       case "atomic" -> path.writeAtomically(new byte[Integer.parseInt(words[2])]);
       case "atomic-stdin" -> path.writeAtomically(System.in);

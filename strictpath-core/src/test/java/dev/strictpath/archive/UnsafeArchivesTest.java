@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.strictpath.Checks;
+import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
 import dev.strictpath.Usage;
@@ -256,5 +257,24 @@ class UnsafeArchivesTest extends Destination {
           .doesNotContain(PosixFilePermission.OWNER_EXECUTE);
     }
     assertRefused(Kind.RATE_LIMIT, () -> extract("tar", "c="));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"..\\bob\\diary=x", "..\\bob/diary=x", "a\\../", "..\\l->f", "f=x; ..\\h=>f"})
+  void noNameIsMadeThatAJoinWouldReadAsClimbing(String entries) throws IOException {
+    Checks.assumePosix();
+    Checks.assertRefused(PathRejectedException.Kind.INVALID_NAME, () -> extract("tar", entries));
+    assertThat(out).doesNotExist();
+    ExtractOptions skipping =
+        ExtractOptions.defaults().withUnsafeEntries(ExtractOptions.UnsafeEntries.SKIP);
+    assertThat(extract(Packer.pack("tar", entries), skipping).skipped()).hasSize(1);
+  }
+
+  @Test
+  void aDirectoryWhoseNameEndsInADotIsTakenBackToo() {
+    Checks.assertRefused(
+        PathRejectedException.Kind.ESCAPE, () -> extract("tar", "d/./; e/x/../; ../f=x"));
+    assertThat(out).doesNotExist();
   }
 }

@@ -11,7 +11,7 @@ import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Endings;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Links;
-import dev.strictpath.internal.ops.Move;
+import dev.strictpath.internal.ops.Respelling;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Stale;
 import dev.strictpath.internal.parse.Refusal;
@@ -153,10 +153,14 @@ final class Call {
     if (operation == Operation.MOVE
         && asked != null
         && source.isSame(target.scope().site(entry))
-        && Move.isRespelling(entry, asked)) {
+        && Respelling.isRespelling(entry, asked)) {
       entry = entry.resolveSibling(asked);
     }
     admission.admitArrival(subject.scope().admission(), source, entry, operation == Operation.MOVE);
+    NewNames.check(target.scope(), entry);
+    if (operation == Operation.MOVE) {
+      NewNames.checkBelow(subject.scope(), source, target.scope());
+    }
     if (options.contains(COPY_ATTRIBUTES)) {
       admission.requirePermissionChanges();
     }
@@ -247,6 +251,10 @@ final class Call {
 
   private Site admitted(Path location) throws IOException {
     subject.scope().admission().admit(operation, location);
+    switch (operation) {
+      case WRITE, CREATE_DIRECTORY, CREATE_LINK -> NewNames.check(subject.scope(), location);
+      default -> {}
+    }
     return subject.scope().site(location);
   }
 

@@ -47,6 +47,7 @@ public final class Contents {
   public static void write(Operand file, byte[] bytes, OpenOption... options) throws IOException {
     Set<OpenOption> checked = Options.forWriting(options);
     requireNonNull(bytes);
+    Options.requireKnown(file, checked);
     new Call(Operation.WRITE, file).run(call -> Open.write(site(call, checked), bytes, checked));
   }
 
@@ -128,7 +129,9 @@ public final class Contents {
         return null;
       }
       Path location = input.below(scope.root().location(), scope.root().platform());
-      return !scope.isRoot(location) && scope.tree().createSmallFile(location, file)
+      return !scope.isRoot(location)
+              && !NewNames.areSuspect(scope, location)
+              && scope.tree().createSmallFile(location, file)
           ? new Operand(scope, Place.unfollowed(location))
           : null;
     } catch (Refusal e) {
@@ -138,7 +141,7 @@ public final class Contents {
 
   /** Opens a {@link FileChannel} that can only read, on a file or on a directory. */
   public static FileChannel openFileOrDirectory(Operand path, boolean follow) throws IOException {
-    OpenMode mode = new OpenMode(Set.of(READ), true, 0, null, refusal -> refusal);
+    OpenMode mode = OpenMode.lasting(Set.of(READ), true, refusal -> refusal);
     return new Call(Operation.READ, path)
         .get(
             call -> {
@@ -153,6 +156,7 @@ public final class Contents {
   public static SeekableByteChannel open(
       Operand file, Set<OpenOption> options, boolean fileChannel, FileAttribute<?>... attributes)
       throws IOException {
+    Options.requireKnown(file, options);
     boolean creates =
         Open.writes(options) && (options.contains(CREATE) || options.contains(CREATE_NEW));
     Set<PosixFilePermission> permissions = Options.forCreation(file, attributes);
@@ -165,7 +169,7 @@ public final class Contents {
             call ->
                 Open.channel(
                     site(call, options),
-                    new OpenMode(options, fileChannel, 0, null, call::failed),
+                    OpenMode.lasting(options, fileChannel, call::failed),
                     Modes.atCreation(creates ? call.chosen(permissions) : null)));
   }
 

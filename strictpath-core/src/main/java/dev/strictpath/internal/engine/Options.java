@@ -17,6 +17,7 @@ import java.nio.file.CopyOption;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.OpenOption;
+import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.Collection;
@@ -58,6 +59,17 @@ public final class Options {
     }
     all.add(WRITE);
     return consistent(all);
+  }
+
+  /** Refuses what the host would refuse before it looked for the file. Other providers decide. */
+  static void requireKnown(Operand file, Set<OpenOption> options) {
+    for (OpenOption option : options) {
+      if (!(option instanceof StandardOpenOption || option instanceof LinkOption)
+          && file.scope().root().platform().isHost()
+          && !option.getClass().getName().equals("com.sun.nio.file.ExtendedOpenOption")) {
+        throw new UnsupportedOperationException("unsupported option: " + option);
+      }
+    }
   }
 
   /** Returns the permissions that a new entry is to have, or null if they are not given. */

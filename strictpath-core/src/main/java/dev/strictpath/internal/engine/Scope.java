@@ -231,7 +231,10 @@ public record Scope(
             ? Interrupts.deferred(() -> resolve(base, input, followLast))
             : Stale.retried(() -> resolve(base, input, followLast), () -> way(base, input));
     admission.admit(Operation.JOIN, place.location());
-    return place;
+    boolean stays = input.text().isEmpty() && !input.isAbsolute();
+    return input.endsInDots() || (stays && base.ending() == Place.Ending.DOTS)
+        ? place.byDots()
+        : place;
   }
 
   private IOException failedJoin(IOException e, Place base, String untrusted, String shown) {

@@ -15,7 +15,10 @@ import java.nio.file.WatchKey;
 import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileAttribute;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.StreamSupport;
 
 /**
  * An open directory inside the root, for use by one thread at a time.
@@ -35,6 +38,18 @@ public interface Directory extends Closeable {
 
   /** Lists the entries. Only the file name of each path means anything. */
   DirectoryStream<Path> list() throws IOException;
+
+  /** Returns the stored names that {@code wanted} accepts. */
+  default List<Path> names(Predicate<Path> wanted) throws IOException {
+    try (DirectoryStream<Path> entries = list()) {
+      return StreamSupport.stream(entries.spliterator(), false)
+          .map(Path::getFileName)
+          .filter(wanted)
+          .toList();
+    } catch (DirectoryIteratorException e) {
+      throw e.getCause();
+    }
+  }
 
   /** Tells whether the subdirectory {@code name} has no entries. */
   default boolean isEmpty(Path name) throws IOException {

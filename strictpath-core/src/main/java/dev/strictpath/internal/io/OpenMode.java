@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  *     a temporary copy
  * @param size how many bytes are known to follow, so that a quota can refuse before any is written
  * @param replaces the name in the same directory that a new temporary file will be renamed to
+ * @param lasting whether the channel is handed out, and so stays open after its operation
  * @param report gives what the channel throws for a refused write
  */
 public record OpenMode(
@@ -31,18 +32,25 @@ public record OpenMode(
     boolean fileChannel,
     long size,
     @Nullable Path replaces,
+    boolean lasting,
     Function<Refusal, IOException> report) {
   /** Plain reading. */
   public static final OpenMode READING = of(Set.of(READ), 0);
 
   /** Returns a mode for a channel that is closed before its operation returns. */
   public static OpenMode of(Set<OpenOption> options, long size) {
-    return new OpenMode(options, false, size, null, refusal -> refusal);
+    return new OpenMode(options, false, size, null, false, refusal -> refusal);
+  }
+
+  /** Returns a mode for a channel that is handed out. */
+  public static OpenMode lasting(
+      Set<OpenOption> options, boolean fileChannel, Function<Refusal, IOException> report) {
+    return new OpenMode(options, fileChannel, 0, null, true, report);
   }
 
   /** Returns plain writing. */
   public static OpenMode writing(long size, @Nullable Path replaces) {
-    return new OpenMode(Set.of(WRITE), false, size, replaces, refusal -> refusal);
+    return new OpenMode(Set.of(WRITE), false, size, replaces, false, refusal -> refusal);
   }
 
   /** Returns this mode with one more option. */
@@ -54,12 +62,12 @@ public record OpenMode(
 
   /** Returns this mode with other options. */
   public OpenMode withOnly(Set<OpenOption> others) {
-    return new OpenMode(others, fileChannel, size, replaces, report);
+    return new OpenMode(others, fileChannel, size, replaces, lasting, report);
   }
 
   /** Returns the mode for a channel whose wrapper does the reporting. */
   public OpenMode wrapped() {
-    return new OpenMode(options, fileChannel, size, replaces, refusal -> refusal);
+    return new OpenMode(options, fileChannel, size, replaces, lasting, refusal -> refusal);
   }
 
   /** Opens {@code path}, which the level has made safe to hand to the JDK. */

@@ -112,6 +112,11 @@ public interface Tree {
     return false;
   }
 
+  /** Tells whether an entry of {@code directory} might also answer to a name such as ENV~1. */
+  default boolean mayHaveShortNames(Path directory) {
+    return MountTypes.mayHaveShortNames(directory);
+  }
+
   /** Tells whether a step failed because a server no longer knows a handle that was cached. */
   default boolean isStale(FileSystemException e) {
     return SystemErrors.isStale(e);

@@ -9,7 +9,9 @@ import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.policy.ForwardedLock;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.channels.AsynchronousCloseException;
 import java.nio.channels.AsynchronousFileChannel;
+import java.nio.channels.ClosedChannelException;
 import java.nio.channels.CompletionHandler;
 import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
@@ -131,13 +133,13 @@ final class ViewAsynchronousChannel extends AsynchronousFileChannel {
     if (target.isReadOnly()) {
       throw new IllegalArgumentException("Read-only buffer");
     }
-    return () -> file.read(target, position);
+    return queued(() -> file.read(target, position));
   }
 
   private Callable<Integer> writing(ByteBuffer source, long position) {
     check(position, false);
     requireNonNull(source);
-    return () -> file.write(source, position);
+    return queued(() -> file.write(source, position));
   }
 
   /** It tries at once, since an overlapping lock is to be thrown by the call itself. */
@@ -145,12 +147,27 @@ final class ViewAsynchronousChannel extends AsynchronousFileChannel {
     check(position, shared);
     try {
       FileLock lock = tryLock(position, size, shared);
-      return () -> lock != null ? lock : new ForwardedLock(this, file.lock(position, size, shared));
+      return queued(
+          () -> lock != null ? lock : new ForwardedLock(this, file.lock(position, size, shared)));
     } catch (IOException e) {
       return () -> {
         throw e;
       };
     }
+  }
+
+  /** A call that was made on an open channel is in progress, even while it waits for a thread. */
+  private <V> Callable<V> queued(Callable<V> work) {
+    boolean wasOpen = isOpen();
+    return () -> {
+      try {
+        return work.call();
+      } catch (ClosedChannelException e) {
+        throw wasOpen && !(e instanceof AsynchronousCloseException)
+            ? new AsynchronousCloseException()
+            : e;
+      }
+    };
   }
 
   private void check(long position, boolean reads) {

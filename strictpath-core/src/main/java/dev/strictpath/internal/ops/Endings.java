@@ -3,12 +3,15 @@ package dev.strictpath.internal.ops;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.Place.Ending;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
 import java.util.Set;
 
 /** Keeps a path that ends in a slash or a dot from being anything but a directory. */
@@ -54,6 +57,9 @@ public final class Endings {
       if (kind != EntryKind.DIRECTORY && kind != EntryKind.MISSING) {
         throw onlyDirectory();
       }
+      if (place.ending() == Ending.DOTS) {
+        throw kind == EntryKind.MISSING ? new NoSuchFileException(null) : noEntry();
+      }
     }
   }
 
@@ -65,11 +71,22 @@ public final class Endings {
         || (!replaces && Attributes.kind(entry, true) != EntryKind.MISSING)) {
       return; // a name that is taken is refused as such
     }
-    checkRemoval(place, entry);
     EntryKind kind = Attributes.kind(source, true);
-    if (kind != EntryKind.DIRECTORY && kind != EntryKind.MISSING) {
+    if (place.ending() != Ending.PAST_LINK
+        && kind != EntryKind.DIRECTORY
+        && kind != EntryKind.MISSING) {
       throw onlyDirectory();
     }
+    if (place.ending() == Ending.DOTS) {
+      throw noEntry();
+    }
+    checkRemoval(place, entry);
+  }
+
+  private static Refusal noEntry() {
+    return new Refusal(
+        Kind.INVALID_NAME,
+        "a path whose last name is \".\" or \"..\" cannot be deleted, moved or replaced");
   }
 
   private static NotDirectory onlyDirectory() {

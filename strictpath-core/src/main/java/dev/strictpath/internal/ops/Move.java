@@ -10,17 +10,13 @@ import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.CopyOption;
-import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryNotEmptyException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.text.Normalizer;
 import java.util.Objects;
 import java.util.Set;
-import java.util.stream.StreamSupport;
 
 /** Moves one entry as {@link Files#move} does. If it fails, both ends are as they were. */
 public final class Move {
@@ -46,8 +42,8 @@ public final class Move {
       if (same || target.kind(to.name()) != EntryKind.MISSING) {
         if (same || Replace.isSameFile(from, source, to, target)) {
           if (Objects.equals(from.location().getParent(), to.location().getParent())
-              && isRespelling(from.location(), to.name())) {
-            respell(directory, from.name(), to.name(), atomic);
+              && Respelling.isRespelling(from.location(), to.name())) {
+            Respelling.rename(directory, from.name(), to.name(), atomic);
           }
           return;
         }
@@ -92,53 +88,6 @@ public final class Move {
         }
         undo.cancel();
       }
-    }
-  }
-
-  /**
-   * Tells whether {@code name} is the last name of {@code entry} in another case or Unicode form.
-   */
-  public static boolean isRespelling(Path entry, Path name) {
-    String old = String.valueOf(entry.getFileName());
-    return !old.equals(name.toString()) && fold(old).equals(fold(name.toString()));
-  }
-
-  /** Returns what all the spellings of {@code name} have in common. */
-  public static String fold(String name) {
-    StringBuilder folded = new StringBuilder();
-    Normalizer.normalize(name, Normalizer.Form.NFC)
-        .codePoints()
-        .forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
-    return folded.toString();
-  }
-
-  /** Gives an entry a name that already leads to it. Most systems would do nothing in one step. */
-  private static void respell(Directory directory, Path name, Path newName, boolean atomic)
-      throws IOException {
-    if (atomic) {
-      directory.rename(name, directory, newName);
-      if (!isListed(directory, newName)) {
-        throw new AtomicMoveNotSupportedException(
-            null, null, "this file system cannot change only the case of a name in one step");
-      }
-      return;
-    }
-    Path aside = TemporaryNames.beside(name);
-    directory.rename(name, directory, aside);
-    try (Undo back = new Undo(aside, () -> directory.rename(aside, directory, name))) {
-      if (directory.kind(newName) == EntryKind.MISSING) { // or they were two hard links
-        directory.rename(aside, directory, newName);
-        back.cancel();
-      }
-    }
-  }
-
-  private static boolean isListed(Directory directory, Path name) throws IOException {
-    try (DirectoryStream<Path> entries = directory.list()) {
-      return StreamSupport.stream(entries.spliterator(), false)
-          .anyMatch(entry -> name.toString().equals(String.valueOf(entry.getFileName())));
-    } catch (DirectoryIteratorException e) {
-      throw e.getCause();
     }
   }
 

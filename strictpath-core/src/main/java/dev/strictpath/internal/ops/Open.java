@@ -88,7 +88,9 @@ public final class Open {
   /** Opens the file at {@code site} for reading, as a channel that need be no more than that. */
   public static SeekableByteChannel forReading(Site site) throws IOException {
     SeekableByteChannel direct = site.tree().openForReading(site.location());
-    return direct != null ? direct : channel(site, OpenMode.READING);
+    return direct != null
+        ? direct
+        : channel(site, OpenMode.lasting(OpenMode.READING.options(), false, refusal -> refusal));
   }
 
   /** Opens the directory at {@code site}, so that the caller can flush it. */

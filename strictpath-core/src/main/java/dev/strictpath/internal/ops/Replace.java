@@ -1,19 +1,19 @@
 package dev.strictpath.internal.ops;
 
+import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.AtomicMoveNotSupportedException;
-import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 
 /**
- * Puts an entry where another may be. The JDK deletes the old one first; this keeps it to the end.
+ * Puts an entry where another may be. The JDK deletes the old one first; this keeps a file to the
+ * end, and makes a directory again.
  */
 final class Replace {
   private Replace() {}
@@ -35,36 +35,21 @@ final class Replace {
       renameThen(from, name, to, newName, then);
       return;
     }
-    Path aside = TemporaryNames.beside(newName);
-    if (old != EntryKind.DIRECTORY) {
-      to.rename(newName, to, aside);
-    } else if (!moveEmptyDirectory(to, newName, aside)) {
+    if (old == EntryKind.DIRECTORY) {
+      // Under another name it could take along what someone is just writing into it.
       overDirectory(to, newName, () -> renameThen(from, name, to, newName, then));
       return;
     }
-    // Only deleting a directory shows for certain that nothing has been put in it meanwhile.
-    Undo.Step last = old == EntryKind.DIRECTORY ? () -> overDirectory(to, aside, then) : then;
+    Path aside = TemporaryNames.beside(newName);
+    to.rename(newName, to, aside);
     try (Undo back = new Undo(aside, () -> to.rename(aside, to, newName))) {
-      renameThen(from, name, to, newName, last);
+      if (to.kind(aside) == EntryKind.DIRECTORY) {
+        throw new Refusal(Kind.CHANGED, "the target has become a directory");
+      }
+      renameThen(from, name, to, newName, then);
       back.cancel();
     }
-    if (old != EntryKind.DIRECTORY) {
-      Undo.byDeleting(to, aside).close(); // the move has happened, so this cannot fail it
-    }
-  }
-
-  /** Returns false for one that cannot be read, or that is in an overlay's lower layer. */
-  private static boolean moveEmptyDirectory(Directory parent, Path name, Path newName)
-      throws IOException {
-    try {
-      if (!parent.isEmpty(name)) {
-        throw new DirectoryNotEmptyException(null);
-      }
-      parent.rename(name, parent, newName);
-      return true;
-    } catch (AccessDeniedException | AtomicMoveNotSupportedException e) {
-      return false;
-    }
+    Undo.byDeleting(to, aside).close(); // the move has happened, so this cannot fail it
   }
 
   /**
@@ -79,8 +64,10 @@ final class Replace {
     parent.delete(name);
     Undo.Step remake =
         () -> {
-          parent.createDirectory(name);
-          Attributes.inherit(parent, name, Attributes.identify(parent, name), old);
+          if (parent.kind(name) == EntryKind.MISSING) { // or another caller has taken the name
+            parent.createDirectory(name);
+            Attributes.inherit(parent, name, Attributes.identify(parent, name), old);
+          }
         };
     try (Undo undo = new Undo(name, remake)) {
       step.run();
@@ -100,7 +87,8 @@ final class Replace {
               ? key.equals(existing.attributes().fileKey())
               : source.kind() == EntryKind.FILE
                   && existing.kind() == EntryKind.FILE
-                  && from.tree().isSameFile(from.location(), to.location()));
+                  && from.tree().isSameFile(from.location(), to.location()))
+          || Respelling.isSameEntry(from, to);
     } catch (NoSuchFileException e) {
       return false;
     }

@@ -28,6 +28,11 @@ public record Input(
     return !prefix.isEmpty();
   }
 
+  /** Tells whether the last name was {@code .} or {@code ..}. */
+  public boolean endsInDots() {
+    return dot || (climbs && (text.equals("..") || text.endsWith("/..")));
+  }
+
   /** Returns the names, in order. */
   public List<Path> names(Platform platform) throws Refusal {
     if (split != null) {

@@ -19,9 +19,17 @@ public final class InputParser {
   private final boolean windowsSyntax;
   private final boolean windowsLimits;
 
+  /** Whether the boundary's own joins split names at a backslash, whatever this parser does. */
+  private final boolean joinsSplit;
+
   /** Makes a parser for one file system. */
   public InputParser(Platform platform, NameRules rules) {
+    this(platform, rules, rules != NameRules.NATIVE);
+  }
+
+  private InputParser(Platform platform, NameRules rules, boolean joinsSplit) {
     this.platform = platform;
+    this.joinsSplit = joinsSplit;
     // The zip file system turns a backslash into a slash itself.
     windowsSyntax = rules != NameRules.NATIVE || platform.isWindows() || platform.isZip();
     windowsLimits = rules == NameRules.PORTABLE || platform.isWindows();
@@ -29,7 +37,12 @@ public final class InputParser {
 
   /** Returns this parser with {@code STANDARD} rules changed to {@code NATIVE}. */
   public InputParser withHostSyntax() {
-    return windowsLimits ? this : new InputParser(platform, NameRules.NATIVE);
+    return windowsLimits ? this : new InputParser(platform, NameRules.NATIVE, joinsSplit);
+  }
+
+  /** Tells whether a join takes a backslash as a separator. */
+  public boolean joinsSplit() {
+    return joinsSplit;
   }
 
   /** Parses a path. */

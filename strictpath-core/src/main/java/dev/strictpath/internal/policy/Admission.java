@@ -25,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one place where policy is asked.
@@ -66,13 +67,13 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
   public Cursor cursor() {
     Filter filter = filterAt(tree.anchor());
     return filter.isSelective()
-        ? new FilteredCursor(tree.cursor(), filter, this::isVolume)
+        ? new FilteredCursor(tree.cursor(), filter, this::isVolume, new StoredNames(tree))
         : tree.cursor();
   }
 
   /** Returns {@code wanted}, a selection below {@code directory}, without what is hidden. */
-  public Selection visible(Path directory, Selection wanted) {
-    Filter filter = filterAt(directory);
+  public Selection visible(Path directory, Selection wanted) throws IOException {
+    Filter filter = filterAt(stored(directory, true));
     return filter.isSelective() ? new FilteredSelection(wanted, filter, this::isVolume) : wanted;
   }
 
@@ -84,9 +85,10 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     if (changesSubject(operation)) {
       requireWritable();
     }
-    requireAccess(location, suitsPassage(operation));
+    Path stored = stored(location, needsSubject(operation));
+    requireAccess(stored, suitsPassage(operation));
     if (usesContent(operation)) {
-      requireNotTemporary(location);
+      requireNotTemporary(stored);
     }
     switch (operation) {
       case WRITE, CREATE_DIRECTORY -> requireRoom(location);
@@ -167,23 +169,24 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     requireWritable();
     requireLinks();
     requireAccess(existing, false);
-    requireNotTemporary(existing);
+    requireNotTemporary(stored(existing, true));
     if (isMetered()) {
       throw new Refusal(
           Kind.QUOTA, "a hard link cannot be metered, so it is refused under a quota");
     }
   }
 
-  /** Admits a link at {@code link} that stores {@code text}. Other programs will follow it. */
-  public void admitLink(Path link, Path text) throws Refusal {
-    Path target = Links.destination(link, text);
+  /** Admits a link at {@code at} that stores {@code text}. Other programs will follow it. */
+  public void admitLink(Path at, Path text) throws IOException {
+    Path link = stored(at, false);
+    Path target = destination(link, text);
     // After a name, ".." leads wherever that name does.
     boolean certain = target != null && text.normalize().equals(text);
     for (Restriction restriction : restrictions) {
       Filter filter = restriction.rules().filter();
       Path known = certain && restriction.covers(requireNonNull(target)) ? target : null;
       if (filter.isSelective()
-          && restriction.covers(link)
+          && restriction.covers(at)
           && filter.isBypassedBy(restriction.root(), link, known, this::isVolume)) {
         throw new Refusal(
             Kind.DENIED, "a link there could make a path exist that the policy denies");
@@ -198,18 +201,37 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     }
     Path text = Links.textFor(from, to);
     admitLink(to, text);
-    Path target = Links.destination(to, text);
-    if (target == null || (moves && target.equals(Links.destination(from.location(), text)))) {
+    Path target = destination(to, text);
+    if (target == null || (moves && target.equals(destination(from.location(), text)))) {
       return;
     }
     for (Restriction restriction : restrictions) {
-      if (restriction.covers(target)
+      if ((restriction.covers(target)
+              || restriction.covers(requireNonNull(Links.destination(to, text))))
           && restriction.rules().filter().isSelective()
           && restriction.rules().filter().from(restriction.root(), target, this::isVolume).access()
               == Access.HIDDEN) {
         throw new Refusal(Kind.DENIED, "a link would lead to a path that the policy denies");
       }
     }
+  }
+
+  private @Nullable Path destination(Path link, Path text) throws IOException {
+    Path target = Links.destination(link, text);
+    try {
+      return target == null ? null : stored(target, false);
+    } catch (Refusal e) {
+      if (e.kind() != Kind.CHANGED) {
+        throw e;
+      }
+      return null; // another link is on the way, so it could be anywhere
+    }
+  }
+
+  /** Returns {@code location} as the globs are to see it. */
+  private Path stored(Path location, boolean mustExist) throws IOException {
+    boolean suspect = !restrictions.isEmpty() && location.toString().indexOf('~') >= 0;
+    return suspect && hidesNames() ? new StoredNames(tree).of(location, mustExist) : location;
   }
 
   /** Tells whether {@code directory} is a Kubernetes volume, which has a link named ..data. */
@@ -259,7 +281,13 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     return filter;
   }
 
-  private Access access(Path location) {
+  private Access access(Path asked) {
+    Path location;
+    try {
+      location = stored(asked, false);
+    } catch (IOException e) {
+      return Access.HIDDEN;
+    }
     for (Restriction restriction : restrictions) {
       Filter filter = restriction.rules().filter();
       if (filter.isSelective() && !filter.plainlyPermits(restriction.root(), location)) {
@@ -328,6 +356,14 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     return switch (operation) {
       case JOIN, READ, INSPECT, LIST, COPY -> false;
       case WRITE, CREATE_DIRECTORY, CREATE_LINK, MOVE, DELETE, SET_TIME, SET_PERMISSIONS -> true;
+    };
+  }
+
+  /** Tells whether it fails if nothing is at the path that it was called on. */
+  private static boolean needsSubject(Operation operation) {
+    return switch (operation) {
+      case JOIN, INSPECT, LIST, WRITE, CREATE_DIRECTORY, CREATE_LINK -> false;
+      case READ, COPY, MOVE, DELETE, SET_TIME, SET_PERMISSIONS -> true;
     };
   }
 

@@ -15,10 +15,12 @@ final class FilteredCursor implements Cursor {
   private final Cursor cursor;
   private final Filter atAnchor;
   private final Predicate<Path> isVolume;
+  private final StoredNames names;
   private final Deque<Level> trail = new ArrayDeque<>();
 
   /** Takes over {@code cursor}, which must only ever start at the anchor. */
-  FilteredCursor(Cursor cursor, Filter atAnchor, Predicate<Path> isVolume) {
+  FilteredCursor(Cursor cursor, Filter atAnchor, Predicate<Path> isVolume, StoredNames names) {
+    this.names = names;
     this.isVolume = isVolume;
     this.cursor = cursor;
     this.atAnchor = atAnchor;
@@ -35,7 +37,9 @@ final class FilteredCursor implements Cursor {
   public Step step(Path name) throws IOException {
     Step step = cursor.step(name);
     Level here = trail.element();
-    Filter filter = here.filter().child(step.name(), () -> isVolume.test(here.location()));
+    Path stored =
+        step.kind() == EntryKind.MISSING ? name : names.in(here.location(), step.name(), false);
+    Filter filter = here.filter().child(stored, () -> isVolume.test(here.location()));
     // A link may be the way to something allowed; where it leads is checked next.
     Filter.Access access =
         filter.access() == Filter.Access.THROUGH ? Filter.Access.PASSAGE : filter.access();

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.policy;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.Usage;
@@ -14,6 +15,7 @@ import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
+import java.nio.channels.Channel;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -49,6 +51,9 @@ final class Ledger {
     long borrowed;
     int channels;
     boolean deleted;
+
+    /** Once it is deleted, the channels that had it open for reading. */
+    Readers.@Nullable Held readers;
   }
 
   final Path root;
@@ -64,6 +69,7 @@ final class Ledger {
   long bytes;
   long entries;
   private long borrowed;
+  private final Readers readers = new Readers();
   private final ReentrantLock lock = new ReentrantLock();
 
   /** The namespace and the root. */
@@ -135,6 +141,7 @@ final class Ledger {
   Usage usage() {
     lock.lock();
     try {
+      addBytes(-readers.release());
       return new Usage(bytes, entries);
     } finally {
       lock.unlock();
@@ -149,6 +156,8 @@ final class Ledger {
           claims.addAll(replacements.values());
           long size = claims.stream().mapToLong(claim -> claim.size - claim.borrowed).sum();
           long count = 0;
+          Set<Object> unseen = new HashSet<>(readers.named.keySet());
+          unseen.removeAll(open.keySet());
           try (Walk walk = new Walk(new Site(tree, root), Selection.all())) {
             for (Path location; (location = walk.next()) != null; ) {
               BasicFileAttributes entry =
@@ -157,6 +166,7 @@ final class Ledger {
                       : read(new Site(tree, location));
               if (entry != null) {
                 count++;
+                unseen.remove(key(entry, location));
                 size +=
                     entry.isRegularFile() && !open.containsKey(key(entry, location))
                         ? entry.size()
@@ -166,7 +176,11 @@ final class Ledger {
               }
             }
           }
-          bytes = size;
+          for (Object key : unseen) { // deleted behind the meters' back
+            Readers.Held file = requireNonNull(readers.named.remove(key));
+            readers.keep(file, file.size);
+          }
+          bytes = MeteredChannel.sum(size, readers.kept());
           entries = count;
           counted = true;
         });
@@ -214,7 +228,10 @@ final class Ledger {
 
   void requireBytes(long more, Limits limits) throws Refusal {
     if (more > 0 && limits.totalSize() != Limits.UNLIMITED && more > limits.totalSize() - bytes) {
-      throw Limits.passed(limits.totalSize(), "bytes in all");
+      addBytes(-readers.release());
+      if (more > limits.totalSize() - bytes) {
+        throw Limits.passed(limits.totalSize(), "bytes in all");
+      }
     }
   }
 
@@ -236,7 +253,48 @@ final class Ledger {
 
   /** Returns the bytes that removing an entry frees. An open file keeps them until it is closed. */
   long freedBy(BasicFileAttributes entry, Path location) {
-    return entry.isRegularFile() && !open.containsKey(key(entry, location)) ? entry.size() : 0;
+    Object key = key(entry, location);
+    return entry.isRegularFile() && !open.containsKey(key) && !readers.isOpen(key)
+        ? entry.size()
+        : 0;
+  }
+
+  /** Tells whether readers are to be noted. An object that a store has deleted takes no room. */
+  boolean countsReaders() {
+    return counted && !Platform.of(root).isStore();
+  }
+
+  boolean hasReaders() {
+    return readers.named.values().stream().anyMatch(Readers.Held::isOpen);
+  }
+
+  void openedForReading(BasicFileAttributes file, Path location, Channel channel) {
+    addBytes(-readers.sweepIfDue());
+    readers.opened(key(file, location), file.size(), channel);
+  }
+
+  /**
+   * Gives back the bytes of a deleted file whose last writer has closed it, unless it is being
+   * read.
+   */
+  void release(Claim claim) {
+    long size = claim.size;
+    correct(claim, 0);
+    addBytes(readers.keep(claim.readers, size));
+  }
+
+  /** Follows the open files that are known by their locations. */
+  void renamed(Path from, Path to) {
+    rekey(open, from, to);
+    rekey(readers.named, from, to);
+  }
+
+  private static <T> void rekey(Map<Object, T> files, Path from, Path to) {
+    for (Object key : List.copyOf(files.keySet())) {
+      if (key instanceof Path file && file.startsWith(from)) {
+        files.put(to.resolve(from.relativize(file)), files.remove(key));
+      }
+    }
   }
 
   void removed(BasicFileAttributes entry, Path location) {
@@ -246,10 +304,13 @@ final class Ledger {
     } else {
       entries = Math.max(0, entries - 1);
     }
-    addBytes(-freedBy(entry, location));
+    Readers.Held reading = readers.named.remove(key(entry, location));
     Claim claim = open.get(key(entry, location));
-    if (claim != null) {
+    if (claim == null) {
+      addBytes(readers.keep(reading, entry.size()) - freedBy(entry, location));
+    } else {
       claim.deleted = true;
+      claim.readers = reading;
       if (entry.fileKey() == null) { // the next file at this location is another one
         open.put(new Object(), open.remove(location));
       }

@@ -190,7 +190,7 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
       if (--claim.channels == 0) {
         ledger.open.values().remove(claim);
         if (claim.deleted) {
-          ledger.correct(claim, 0);
+          ledger.release(claim);
         } else if (channel.isOpen()) { // after an interrupt it cannot say, and the claim stands
           ledger.correct(claim, Interrupts.deferred(channel::size));
         }

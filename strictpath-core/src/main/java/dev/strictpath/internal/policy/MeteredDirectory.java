@@ -6,6 +6,7 @@ import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.ops.Respelling;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Ledger.Claim;
@@ -25,7 +26,6 @@ import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
@@ -111,7 +111,12 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
         () -> {
           ledger.requireNoUpload(location.resolve(name));
           ledger.requireNoUpload(destination);
-          BasicFileAttributes old = to.read(newName);
+          BasicFileAttributes found = to.read(newName);
+          boolean itself =
+              found != null
+                  && location.equals(to.location)
+                  && Respelling.isSameEntry(directory, name, newName);
+          BasicFileAttributes old = itself ? null : found;
           Claim replacement = ledger.replacements.get(name);
           if (replacement != null) { // what it borrowed against may have gone meanwhile
             ledger.requireBytes(
@@ -134,13 +139,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
           if (old != null) {
             ledger.removed(old, destination);
           }
-          for (Object key : List.copyOf(ledger.open.keySet())) {
-            if (key instanceof Path file && file.startsWith(location.resolve(name))) {
-              ledger.open.put(
-                  destination.resolve(location.resolve(name).relativize(file)),
-                  ledger.open.remove(key));
-            }
-          }
+          ledger.renamed(location.resolve(name), destination);
         });
   }
 

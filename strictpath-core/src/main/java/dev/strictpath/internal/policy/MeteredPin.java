@@ -22,7 +22,9 @@ record MeteredPin(MeteredDirectory parent, Path name, Pin pin) implements Pin {
   @Override
   public SeekableByteChannel open(OpenMode mode) throws IOException {
     if (!Open.writes(mode.options())) {
-      return pin.open(mode);
+      return mode.lasting() && parent.ledger().countsReaders()
+          ? openForReading(mode)
+          : pin.open(mode);
     }
     Ledger ledger = parent.ledger();
     return ledger.locked(
@@ -50,6 +52,20 @@ record MeteredPin(MeteredDirectory parent, Path name, Pin pin) implements Pin {
             SeekableByteChannel channel =
                 MeteredChannel.open(parent, claim, size, mode, () -> file.open(mode.wrapped()));
             ledger.open.put(key, claim);
+            return channel;
+          }
+        });
+  }
+
+  private SeekableByteChannel openForReading(OpenMode mode) throws IOException {
+    Ledger ledger = parent.ledger();
+    return ledger.locked(
+        () -> {
+          try (Pin file = parent.directory().pin(name)) { // again, as for writing
+            Open.requireRegularFile(file.kind());
+            BasicFileAttributes attributes = file.attributes();
+            SeekableByteChannel channel = file.open(mode);
+            ledger.openedForReading(attributes, parent.location().resolve(name), channel);
             return channel;
           }
         });

@@ -123,7 +123,12 @@ final class MeteredTree implements Tree {
 
   @Override
   public @Nullable SeekableByteChannel openForReading(Path location) {
-    return tree.openForReading(location);
+    return ledger.countsReaders() ? null : tree.openForReading(location);
+  }
+
+  @Override
+  public boolean mayHaveShortNames(Path directory) {
+    return tree.mayHaveShortNames(directory);
   }
 
   @Override

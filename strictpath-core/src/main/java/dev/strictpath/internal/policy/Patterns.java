@@ -35,7 +35,8 @@ record Patterns(
 
   private static final Pattern VERSION = Pattern.compile("\\.\\.(data|\\d{4}_.*)");
 
-  static Patterns compile(@Nullable List<String> allowed, List<String> denied) {
+  static Patterns compile(@Nullable List<String> allowed, List<String> written) {
+    List<String> denied = Spellings.withNegations(allowed == null ? List.of() : allowed, written);
     return new Patterns(
         allowed == null ? Access.FULL : Access.PASSAGE,
         allowed == null ? null : Spellings.ofAllows(allowed),

@@ -64,6 +64,9 @@ public final class Quotas {
           absorb(metered.tree, growth, change);
           ledger.addBytes(growth.bytes());
           ledger.entries = Math.max(0, ledger.entries + growth.entries());
+          if (ledger.hasReaders()) { // the change may have removed their files
+            ledger.recount(metered.tree);
+          }
         });
   }
 }

@@ -4,6 +4,7 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Glob;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.parse.Warnings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -56,6 +57,41 @@ final class Spellings {
       }
     }
     return List.copyOf(globs);
+  }
+
+  /**
+   * Returns the denies, and one more for each allow such as {@code !x}. That is a name here, but
+   * its author may have meant "not x", as other tools read it.
+   */
+  static List<String> withNegations(List<String> allowed, List<String> denied) {
+    List<String> all = new ArrayList<>(denied);
+    for (String rule : allowed) {
+      if (rule.startsWith("!")) {
+        String rest = rule.replaceFirst("^!/?", "");
+        try {
+          var unused = globs(rest, UnaryOperator.identity());
+          all.add(rest);
+          warn("allow", rule, "so it is also read as a deny of the rest; write that with deny");
+        } catch (IllegalArgumentException onlyAName) {
+          // The rest is no rule, so that is not what was meant.
+        }
+      }
+    }
+    for (String rule : denied) {
+      if (rule.startsWith("!")) {
+        warn(
+            "deny",
+            rule,
+            "so it makes no exception and denies only such a name; list what is permitted with allow");
+      }
+    }
+    return all;
+  }
+
+  private static void warn(String method, String rule, String consequence) {
+    Warnings.warn(
+        "StrictPath's %s(\"%s\"): a glob has no negation, %s. For a name that starts with !, write \\!"
+            .formatted(method, Printable.escape(rule), consequence));
   }
 
   private static List<Glob> globs(String rule, UnaryOperator<String> spelling) {

@@ -29,6 +29,8 @@ public record Place(
     LINK_TO_DIRECTORY,
     /** It can only be a directory. If its last name is a link, that link is still its entry. */
     DIRECTORY,
+    /** As {@link #DIRECTORY}, and its last name is {@code .} or {@code ..}, which is no entry. */
+    DOTS,
     /** It is the directory that a link leads to, and the link is out of its reach. */
     PAST_LINK
   }
@@ -56,9 +58,14 @@ public record Place(
         : new Place(location, entry, followed, ending, name);
   }
 
+  /** Returns this place as reached by input whose last name is {@code .} or {@code ..}. */
+  public Place byDots() {
+    return ending == Ending.PAST_LINK ? this : new Place(location, entry, followed, Ending.DOTS);
+  }
+
   /** Tells whether the input itself said that this is a directory. */
   public boolean namesDirectory() {
-    return ending == Ending.DIRECTORY || ending == Ending.PAST_LINK;
+    return ending == Ending.DIRECTORY || ending == Ending.DOTS || ending == Ending.PAST_LINK;
   }
 
   /** Returns what is looked at when links are not followed. */

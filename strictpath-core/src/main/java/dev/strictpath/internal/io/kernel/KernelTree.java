@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Glance;
+import dev.strictpath.internal.io.MountTypes;
 import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.parse.Input;
@@ -110,6 +111,17 @@ public record KernelTree(Path anchor) implements Tree {
       parent.delete(requireNonNull(location.getFileName()));
     }
     return false;
+  }
+
+  @Override
+  public boolean mayHaveShortNames(Path directory) {
+    int result = Linux.open(Linux.AT_FDCWD, directory, Linux.O_PATH);
+    if (result < 0) {
+      return true;
+    }
+    try (Descriptor held = new Descriptor(result)) {
+      return MountTypes.mayHaveShortNames(Linux.mountType(held.number()));
+    }
   }
 
   @Override

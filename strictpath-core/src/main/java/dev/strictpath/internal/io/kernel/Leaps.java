@@ -72,6 +72,9 @@ final class Leaps {
             ? Place.directory(here)
             : followLast ? Place.at(here) : Place.unfollowed(here);
       }
+      if (!followLast) {
+        return null; // reading a last link would change its access time
+      }
       String target = backToLink();
       if (target == null || !mayPass.test(here)) {
         return null;
@@ -80,9 +83,7 @@ final class Leaps {
         if (input.directory() || target.endsWith("/") || target.endsWith(".")) {
           return null; // only the resolver keeps track of such endings
         }
-        if (!followLast) {
-          return Place.unfollowed(here);
-        }
+
         entry = entry == null ? here : entry;
       }
       if (!follow(root.platform().path(target))) {

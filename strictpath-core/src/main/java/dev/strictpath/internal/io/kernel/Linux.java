@@ -60,11 +60,13 @@ final class Linux {
   private static final int STATX_TYPE = 0x1;
   private static final long UTIME_OMIT = (1 << 30) - 2;
   private static final int STAT_SIZE = 144;
+  private static final int STATFS_SIZE = 120;
   private static final int STATX_SIZE = 256;
 
   static final long SYS_CLOSE = ARM ? 57 : 3;
   private static final long SYS_FSTAT = ARM ? 80 : 5;
   private static final long SYS_FSTATAT = ARM ? 79 : 262;
+  private static final long SYS_FSTATFS = ARM ? 44 : 138;
   private static final long SYS_OPENAT = ARM ? 56 : 257;
   private static final long SYS_OPENAT2 = 437;
   private static final long SYS_PREAD = ARM ? 67 : 17;
@@ -162,6 +164,12 @@ final class Linux {
     byte[] stat = new byte[STAT_SIZE];
     byte[] bytes = terminated(RawNames.bytes(name));
     return parse(call(SYS_FSTATAT, directory, bytes, stat, AT_SYMLINK_NOFOLLOW), stat);
+  }
+
+  /** Returns the number of the type of a descriptor's file system, or 0 if it cannot be told. */
+  static int mountType(int descriptor) {
+    byte[] statfs = new byte[STATFS_SIZE];
+    return call(SYS_FSTATFS, descriptor, statfs, 0, 0) == 0 ? fields(statfs).getInt(0) : 0;
   }
 
   /** Reads the link {@code name}; for an empty name, the link that the descriptor holds. */
