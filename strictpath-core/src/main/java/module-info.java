@@ -11,6 +11,9 @@ module dev.strictpath {
   exports dev.strictpath.overlay;
   exports dev.strictpath.roots;
 
+  // Jackson calls a method of ValidatedPath that is not public, and may be on the class path.
+  opens dev.strictpath;
+
   provides java.nio.file.spi.FileSystemProvider with
       dev.strictpath.internal.nio.ViewProvider;
 }

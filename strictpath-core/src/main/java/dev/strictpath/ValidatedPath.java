@@ -87,11 +87,24 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
     return dot > 0 ? name.substring(dot + 1) : "";
   }
 
-  /** Returns the path from the root, such as {@code a/b.txt}; {@code ""} for the root itself. */
-  @JsonValue
-  @SuppressWarnings("exports") // Jackson is not needed to compile against this
+  /**
+   * Returns the path from the root, such as {@code a/b.txt}; {@code ""} for the root itself.
+   *
+   * <p>To store a location and find it again, join {@code "./" + relativePath()}; the dot keeps a
+   * name such as {@code C:} from being read as a drive. That leads back for every name that came
+   * from a join. A name from a listing or an archive can have a backslash, which a join reads as a
+   * separator, and other programs can make one such as {@code ..\bob\diary}, which then leads to
+   * another directory. To store such names, open the boundary with {@link NameRules#NATIVE}. A name
+   * that is not valid text cannot be stored as text: keep its value, or rename it.
+   */
   public final String relativePath() {
     return operand().relativePath();
+  }
+
+  /** What a mapper without the serde module writes. */
+  @JsonValue
+  final String joinableText() {
+    return operand().joinableText();
   }
 
   /** Tells whether this location is {@code other} or lies below it, name by name. */

@@ -28,7 +28,12 @@ public final class PathBindings {
     return Optional.ofNullable(boundaries.get(marker)).map(bound -> bound.changeMarker(marker));
   }
 
-  /** Tells whether {@link Builder#trustRoots} was called. */
+  /**
+   * Tells whether {@link Builder#trustRoots} was called.
+   *
+   * @deprecated See that method.
+   */
+  @Deprecated
   public boolean trustsRoots() {
     return trustsRoots;
   }
@@ -66,10 +71,15 @@ public final class PathBindings {
 
     /**
      * Lets {@link PathBoundary} and {@link VirtualRoot} values be read and written as host paths.
-     * Whoever writes the input can then name any directory, so use it only for trusted
-     * configuration. While Spring or a known server handles a request, only configuration
-     * properties and {@code ConfigStore} can read a root.
+     * Whoever writes the input can then name any directory. A root is refused on the threads of
+     * known servers, and one from an unknown caller is accepted with one warning.
+     *
+     * @deprecated Every read of the mapper or converter is trusted, and a request cannot always be
+     *     told from configuration. Trust one read instead: with {@code
+     *     StrictPathModule.trustingRoots}, {@code ConfigStore.trustingRoots} or
+     *     {@code @TrustingRoots}.
      */
+    @Deprecated
     public Builder trustRoots() {
       trustsRoots = true;
       return this;

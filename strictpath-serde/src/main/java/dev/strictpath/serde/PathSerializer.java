@@ -12,10 +12,12 @@ import java.io.IOException;
 /** Writes a path from its root, as a value or a map key. */
 final class PathSerializer extends JsonSerializer<Object> {
   private final Bindings bindings;
+  private final Class<?> marker;
   private final boolean key;
 
-  PathSerializer(Bindings bindings, boolean key) {
+  PathSerializer(Bindings bindings, Class<?> marker, boolean key) {
     this.bindings = bindings;
+    this.marker = marker;
     this.key = key;
   }
 
@@ -23,7 +25,7 @@ final class PathSerializer extends JsonSerializer<Object> {
   public void serialize(Object value, JsonGenerator out, SerializerProvider context)
       throws IOException {
     try {
-      String text = Lookup.of(bindings, context.getAttribute(PathBindings.class)).write(value);
+      String text = Lookup.of(bindings, context::getAttribute).write(value, marker);
       if (key) {
         out.writeFieldName(text);
       } else {

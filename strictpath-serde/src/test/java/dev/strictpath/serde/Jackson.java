@@ -34,7 +34,11 @@ enum Jackson {
                   .readerFor(mapper.constructType(type))
                   .withAttribute(PathBindings.class, request)
                   .readValue(text),
-          mapper::writeValueAsString);
+          mapper::writeValueAsString,
+          (text, type, request) ->
+              StrictPathModule.trustingRoots(mapper.readerFor(mapper.constructType(type)))
+                  .readValue(text),
+          value -> StrictPathModule.trustingRoots(mapper.writer()).writeValueAsString(value));
     }
   },
   THREE {
@@ -63,7 +67,14 @@ enum Jackson {
                   .readerFor(mapper.constructType(type))
                   .withAttribute(PathBindings.class, request)
                   .readValue(text),
-          mapper::writeValueAsString);
+          mapper::writeValueAsString,
+          (text, type, request) ->
+              dev.strictpath.serde.jackson3.StrictPathModule.trustingRoots(
+                      mapper.readerFor(mapper.constructType(type)))
+                  .readValue(text),
+          value ->
+              dev.strictpath.serde.jackson3.StrictPathModule.trustingRoots(mapper.writer())
+                  .writeValueAsString(value));
     }
   };
 
@@ -83,7 +94,12 @@ enum Jackson {
   }
 
   /** JSON is given and returned with single quotes, which Java needs no escape for. */
-  record Mapper(Reading reading, Writing writing) {
+  record Mapper(Reading reading, Writing writing, Reading trustedReading, Writing trustedWriting) {
+    /** Returns the same mapper, with trust for each call. */
+    Mapper trustingRoots() {
+      return new Mapper(trustedReading, trustedWriting, trustedReading, trustedWriting);
+    }
+
     <T> T read(String text, Class<T> type) throws IOException {
       return type.cast(read(text, type, null));
     }

@@ -13,9 +13,12 @@ import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.type.TypeReference;
+import dev.strictpath.BoundaryOptions;
+import dev.strictpath.NameRules;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.VirtualPath;
@@ -25,14 +28,21 @@ import dev.strictpath.serde.Jackson.Setting;
 import dev.strictpath.serde.Markers.Private;
 import dev.strictpath.serde.Markers.Uploads;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -247,6 +257,7 @@ class JacksonTest {
   }
 
   @Test
+  @SuppressWarnings("deprecation")
   void rootsNeedTheOptIn() throws IOException {
     String text =
         "{'strict':'%s','virtual':'%s'}".formatted(uploads, other.toStrict()).replace("\\", "\\\\");
@@ -263,5 +274,79 @@ class JacksonTest {
         .hasMessageContaining("cannot be empty");
     assertThatThrownBy(() -> trusting.read("{'strict':'no/such'}", Roots.class))
         .hasMessageContaining("existing directory");
+  }
+
+  @Test
+  void trustGoesWithOneCallAndNotWithItsMapper() throws IOException {
+    String text =
+        "{'strict':'%s','virtual':'%s'}".formatted(uploads, other.toStrict()).replace("\\", "\\\\");
+    Roots roots = json.trustingRoots().read(text, Roots.class);
+    assertThat(roots.strict().root()).isEqualTo(uploads.root());
+    assertThat(json.trustingRoots().write(roots)).isEqualTo(text);
+    assertThatThrownBy(() -> json.read(text, Roots.class)).hasMessageContaining("trustingRoots");
+    assertThatThrownBy(() -> json.write(roots)).hasMessageContaining("trustingRoots");
+    try (FileSystem zip =
+        FileSystems.newFileSystem(temp.resolve("a.zip"), Map.of("create", "true"))) {
+      PathBoundary<Object> elsewhere = PathBoundary.of(zip.getPath("/"));
+      assertThatThrownBy(() -> json.trustingRoots().write(elsewhere))
+          .hasMessageContaining("leads back");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"..\\\\bob\\\\diary", "a\\\\b", "\\\\top", "n\\377"})
+  @EnabledOnOs(OS.LINUX)
+  void aNameThatWouldBeReadBackAsAnotherIsNotWritten(String name) throws Exception {
+    Path alice = Files.createDirectory(uploads.join("alice").interopPath());
+    assertThat(
+            new ProcessBuilder("sh", "-c", ": > \"$(printf \"$0\")\"", name)
+                .directory(alice.toFile())
+                .start()
+                .waitFor())
+        .isZero();
+    try (Stream<StrictPath<Uploads>> entries = uploads.join("alice").list()) {
+      StrictPath<Uploads> listed = entries.findFirst().orElseThrow();
+      for (Mapper mapper : List.of(json, jackson.mapper(null, Setting.JSON))) {
+        for (Object value : List.of(new One(listed), listed.toVirtual(), Map.of(listed, 1))) {
+          assertThatThrownBy(() -> mapper.write(value))
+              .hasMessageContaining("would be read back as another");
+        }
+      }
+    }
+  }
+
+  @Test
+  @DisabledOnOs(OS.WINDOWS)
+  void aBackslashIsWrittenWhereItIsReadBackAsPartOfAName() throws IOException {
+    PathBoundary<Uploads> own =
+        PathBoundary.of(
+            uploads.root().interopPath(),
+            BoundaryOptions.defaults().withNameRules(NameRules.NATIVE));
+    Mapper mapper =
+        jackson.mapper(PathBindings.builder().bind(Uploads.class, own).build(), Setting.JSON);
+    One value = new One(own.join("..\\x"));
+    assertThat(mapper.read(mapper.write(value), One.class)).isEqualTo(value);
+    assertThatThrownBy(() -> json.write(value))
+        .hasMessageContaining("would be read back as another");
+    assertThat(
+            jackson.mapper(null, Setting.JSON).write(List.of(value.file(), uploads.join("./C:/x"))))
+        .isEqualTo("['..\\\\x','./C:/x']");
+  }
+
+  record Many(List<StrictPath<Uploads>> files, Map<VirtualPath<Uploads>, Integer> sizes) {}
+
+  @Test
+  void aPathOfAnotherRootThanItsMarkersIsNotWritten() throws IOException {
+    uploads.join("alice").createDirectory();
+    StrictPath<Uploads> diary = uploads.join("alice").asBoundary().join("diary");
+    for (Object value :
+        List.of(
+            new One(diary),
+            new Many(List.of(diary), Map.of()),
+            new Many(List.of(), Map.of(diary.toVirtual(), 1)))) {
+      assertThatThrownBy(() -> json.write(value)).hasMessageContaining("it is from another");
+    }
+    assertThat(json.write(new One(uploads.restrict(Policy.builder().readOnly().build()).join("f"))))
+        .isEqualTo("{'file':'f'}");
   }
 }

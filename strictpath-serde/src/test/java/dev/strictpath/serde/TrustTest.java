@@ -2,6 +2,7 @@ package dev.strictpath.serde;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.get;
 import static org.springframework.test.web.servlet.request.MockMvcRequestBuilders.post;
@@ -53,6 +54,7 @@ import org.springframework.web.bind.annotation.RestController;
 import tools.jackson.databind.json.JsonMapper;
 
 /** One trusting converter and mapper serve configuration and requests alike. */
+@SuppressWarnings("deprecation")
 class TrustTest {
   static final PathBindings TRUSTING = PathBindings.builder().trustRoots().build();
 
@@ -202,6 +204,51 @@ class TrustTest {
       result = null;
       assertThat(failure(get("/work"))).isNull();
       assertThat(result).hasToString(dir);
+    }
+  }
+
+  @Test
+  void aStoreIsTrustedForOneLoad() throws IOException {
+    PathBoundary<Uploads> root = PathBoundary.of(Path.of(dir));
+    ConfigStore<Uploads> store = ConfigStore.of(root, PathBindings.builder().build());
+    store.trustingRoots().withMigrations().save("app", new Settings(root));
+    assertThat(store.withMigrations().trustingRoots().load("app", Settings.class).dir())
+        .hasToString(dir);
+    assertThatThrownBy(() -> store.withMigrations().load("app", Settings.class))
+        .hasMessageContaining("trustingRoots");
+    assertThatThrownBy(() -> store.save("other", new Settings(root)))
+        .hasMessageContaining("trustingRoots");
+  }
+
+  @Test
+  void aRootFromAnUnknownCallerGivesOneWarning() throws IOException {
+    for (String way : List.of("mapper", "call")) {
+      Process jvm =
+          new ProcessBuilder(
+                  System.getProperty("java.home") + "/bin/java",
+                  "-cp",
+                  System.getProperty("java.class.path"),
+                  Unknown.class.getName(),
+                  way)
+              .redirectErrorStream(true)
+              .start();
+      String output = new String(jvm.getInputStream().readAllBytes(), UTF_8);
+      assertThat(output).contains("read twice");
+      assertThat(output.lines().filter(line -> line.contains("has accepted a root")))
+          .hasSize(way.equals("mapper") ? 1 : 0);
+    }
+  }
+
+  static final class Unknown {
+    private Unknown() {}
+
+    public static void main(String[] args) throws IOException {
+      Jackson.Mapper shared = Jackson.TWO.mapper(TRUSTING, Jackson.Setting.JSON);
+      for (int i = 0; i < 2; i++) {
+        (args[0].equals("call") ? shared.trustingRoots() : shared)
+            .read("{'dir':'.'}", Settings.class);
+      }
+      System.out.println("read twice");
     }
   }
 

@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.Place;
+import dev.strictpath.internal.resolve.Root;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
@@ -47,6 +49,19 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
   /** Returns the way from the root, with {@code /} between the names. */
   public String relativePath() {
     return scope.root().relativePath(location());
+  }
+
+  /** Returns the way from the root as text that no join from there reads as another place. */
+  public String joinableText() {
+    String text = relativePath();
+    if ((scope.parser().joinsSplit() && text.contains("\\"))
+        || !Root.namesBetween(scope.root().location(), location()).stream()
+            .allMatch(name -> Name.stored(name).undecoded() == null)) {
+      throw new IllegalArgumentException(
+          this
+              + " would be read back as another path: a name has a backslash, which only NameRules.NATIVE keeps, or is not valid text");
+    }
+    return text.matches("(?s)[A-Za-z]:(/.*)?") ? "./" + text : text; // or it would be a drive
   }
 
   /** Returns the last name, or {@code ""} for the root. */

@@ -5,14 +5,15 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.cfg.ContextAttributes;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
 import dev.strictpath.serde.PathBindings;
+import dev.strictpath.serde.internal.Trust;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -96,10 +97,20 @@ public final class ConfigStore<M> {
   }
 
   /**
-   * Loads one file.
-   *
-   * @throws NoSuchFileException if no file has the name
+   * Returns a store that also loads and saves {@code PathBoundary} and {@code VirtualRoot} values,
+   * as host paths. Whoever wrote a file or layer that it loads can name any directory, so call this
+   * for the one load that is trusted. This store goes on refusing roots.
    */
+  public ConfigStore<M> trustingRoots() {
+    ObjectMapper trusting =
+        mapper
+            .copy()
+            .setDefaultAttributes(
+                ContextAttributes.getEmpty().withSharedAttribute(Trust.GIVEN, Trust.GIVEN));
+    return new ConfigStore<>(boundary, trusting, secrets, versions, validators);
+  }
+
+  /** * Loads one file. * * @throws NoSuchFileException if no file has the name */
   public <T> T load(String name, Class<T> type) throws IOException {
     return loadLayered(type, layer(name));
   }

@@ -8,7 +8,7 @@ public interface Bindings {
   /** Returns the boundary of {@code marker}, or throws {@link DefinitionException}. */
   PathBoundary<?> boundary(Class<?> marker);
 
-  /** Tells whether roots can be read and written. */
+  /** Tells whether roots can be read and written by any call, as the deprecated opt-in has it. */
   boolean trustsRoots();
 
   /** Tells whether these bindings apply. If not, a reader leaves paths to the next one. */
@@ -31,6 +31,7 @@ public interface Bindings {
       }
 
       @Override
+      @SuppressWarnings("deprecation")
       public boolean trustsRoots() {
         return listed.trustsRoots();
       }

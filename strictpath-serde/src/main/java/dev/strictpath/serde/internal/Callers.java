@@ -1,15 +1,27 @@
 package dev.strictpath.serde.internal;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.NOPLogger;
 
 /**
- * Tells request data from configuration by who is asking. Spring hands both to one converter, and
- * an application both to one mapper, with nothing in the call that says which is which.
+ * Guesses, for the deprecated {@code trustRoots()}, whether text is request data or configuration,
+ * by who is asking. Work that a server hands to a thread of the application's own cannot be told.
  *
  * <p>The nearest known caller decides, so a bean that is first made during a request still gets its
  * properties.
  */
 final class Callers {
+  enum Kind {
+    CONFIGURATION,
+    REQUEST,
+    UNKNOWN
+  }
+
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
   private static final List<String> CONFIGURATION =
       List.of(
           "dev.strictpath.serde.config.ConfigStore.",
@@ -22,6 +34,7 @@ final class Callers {
           "org.springframework.validation.DataBinder.",
           "org.springframework.http.",
           "org.springframework.web.bind.",
+          "org.springframework.web.context.request.async.",
           "org.springframework.web.filter.",
           "org.springframework.web.method.",
           "org.springframework.web.reactive.",
@@ -34,7 +47,20 @@ final class Callers {
           "jakarta.servlet.http.HttpServlet.service",
           "javax.servlet.http.HttpServlet.service",
           "org.apache.catalina.core.ApplicationFilterChain.",
+          "org.apache.catalina.core.AsyncContextImpl",
+          "org.apache.coyote.",
+          "org.apache.tomcat.util.net.",
+          "org.apache.tomcat.websocket.Ws",
+          "org.apache.tomcat.websocket.pojo.",
+          "org.eclipse.jetty.io.",
           "org.eclipse.jetty.server.Server.handle",
+          "org.eclipse.jetty.util.thread.QueuedThreadPool",
+          "org.eclipse.jetty.websocket.core.",
+          "reactor.core.scheduler.",
+          "io.javalin.http.",
+          "io.ktor.serialization.",
+          "io.ktor.server.netty.EventLoopGroupProxy",
+          "io.ktor.util.pipeline.",
           "io.undertow.server.Connectors.",
           "io.netty.channel.AbstractChannelHandlerContext.",
           "com.sun.net.httpserver.Filter",
@@ -49,8 +75,8 @@ final class Callers {
 
   private Callers() {}
 
-  /** Tells whether this thread is reading on behalf of a request. */
-  static boolean serveRequest() {
+  /** Returns what this thread is reading for. */
+  static Kind nearest() {
     return StackWalker.getInstance()
         .walk(
             frames ->
@@ -58,8 +84,26 @@ final class Callers {
                     .map(frame -> frame.getClassName() + "." + frame.getMethodName())
                     .filter(caller -> isIn(REQUEST, caller) || isIn(CONFIGURATION, caller))
                     .findFirst())
-        .filter(caller -> isIn(REQUEST, caller))
-        .isPresent();
+        .map(caller -> isIn(REQUEST, caller) ? Kind.REQUEST : Kind.CONFIGURATION)
+        .orElse(Kind.UNKNOWN);
+  }
+
+  /**
+   * Says that a root was taken from an unknown caller. Without a provider SLF4J would drop that.
+   */
+  static void warnOnce() {
+    if (WARNED.getAndSet(true)) {
+      return;
+    }
+    String message =
+        "StrictPath's trustRoots() has accepted a root, and cannot tell whether it came from a request; trust only the read of the configuration, with "
+            + Target.HOW_TO_TRUST;
+    Logger log = LoggerFactory.getLogger("dev.strictpath");
+    if (log instanceof NOPLogger) {
+      System.getLogger("dev.strictpath").log(System.Logger.Level.WARNING, message);
+    } else {
+      log.warn(message);
+    }
   }
 
   private static boolean isIn(List<String> prefixes, String caller) {

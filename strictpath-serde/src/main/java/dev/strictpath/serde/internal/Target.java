@@ -42,6 +42,9 @@ public record Target(Class<?> type, Class<?> marker) {
   /** What to say of a value that is not text. */
   public static final String NOT_TEXT = "a path must be a string; write it out in quotes";
 
+  static final String HOW_TO_TRUST =
+      "StrictPathModule.trustingRoots(reader), ConfigStore.trustingRoots() or @TrustingRoots";
+
   /** Tells whether {@code declared} is one of {@link #TYPES} with a wildcard for its marker. */
   public static boolean hasWildcard(java.lang.reflect.Type declared) {
     return declared instanceof ParameterizedType generic
@@ -76,11 +79,16 @@ public record Target(Class<?> type, Class<?> marker) {
       return lookup.boundary(marker).toVirtual().join(text);
     }
     lookup.requireTrust();
-    if (Callers.serveRequest()) {
+    Callers.Kind caller = lookup.trusted() ? Callers.Kind.CONFIGURATION : Callers.nearest();
+    if (caller == Callers.Kind.REQUEST) {
       throw new DefinitionException(
-          "trustRoots() applies to configuration, never to a request; declare a StrictPath or VirtualPath, or load the file with ConfigStore");
+          "trustRoots() applies to configuration, never to a request; declare a StrictPath or VirtualPath, or trust one read with "
+              + HOW_TO_TRUST);
     }
     PathBoundary<?> root = open(text);
+    if (caller == Callers.Kind.UNKNOWN) {
+      Callers.warnOnce();
+    }
     return type == VirtualRoot.class ? root.toVirtual() : root;
   }
 

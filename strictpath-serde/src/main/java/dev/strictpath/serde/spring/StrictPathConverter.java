@@ -10,6 +10,7 @@ import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.Lookup;
 import dev.strictpath.serde.internal.SpringTypes;
 import dev.strictpath.serde.internal.Target;
+import dev.strictpath.serde.internal.Trust;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -56,9 +57,9 @@ public final class StrictPathConverter implements GenericConverter {
     if (source == null) {
       return null;
     }
-    Lookup lookup = new Lookup(Bindings.of(bindings.get()), null);
+    Lookup lookup = new Lookup(Bindings.of(bindings.get()), null, Trust.isIn(to.getAnnotations()));
     return source instanceof String text
         ? SpringTypes.read(text, from, to, lookup)
-        : lookup.write(source);
+        : lookup.write(source, SpringTypes.target(from.getResolvableType()).marker());
   }
 }

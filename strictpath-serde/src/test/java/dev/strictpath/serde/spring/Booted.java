@@ -42,6 +42,17 @@ final class Booted implements AutoCloseable {
 
   /** Sends a method, a target and perhaps JSON in single quotes, and checks the status. */
   HttpResponse<String> expect(int status, String line, String... headers) throws Exception {
+    HttpResponse<String> response = send(line, headers);
+    assertThat(response.statusCode()).as("%s: %s", line, response.body()).isEqualTo(status);
+    assertThat(response.body()).doesNotContain(base.toString());
+    return response;
+  }
+
+  int status(String line) throws Exception {
+    return send(line).statusCode();
+  }
+
+  private HttpResponse<String> send(String line, String... headers) throws Exception {
     String[] words = line.split(" ", 3);
     String port = context.getEnvironment().getProperty("local.server.port");
     HttpRequest.Builder request =
@@ -54,11 +65,7 @@ final class Booted implements AutoCloseable {
     for (int i = 0; i < headers.length; i += 2) {
       request.header(headers[i], headers[i + 1]);
     }
-    HttpResponse<String> response =
-        CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
-    assertThat(response.statusCode()).as("%s: %s", line, response.body()).isEqualTo(status);
-    assertThat(response.body()).doesNotContain(base.toString());
-    return response;
+    return CLIENT.send(request.build(), HttpResponse.BodyHandlers.ofString());
   }
 
   @Override

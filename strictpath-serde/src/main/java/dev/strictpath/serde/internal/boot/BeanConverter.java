@@ -1,11 +1,14 @@
 package dev.strictpath.serde.internal.boot;
 
+import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualPath;
+import dev.strictpath.VirtualRoot;
 import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.Lookup;
 import dev.strictpath.serde.internal.SpringTypes;
 import dev.strictpath.serde.internal.Target;
+import dev.strictpath.serde.internal.Trust;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +39,18 @@ final class BeanConverter implements ConditionalGenericConverter {
   @Override
   @SuppressWarnings("ReferenceEquality") // an equal descriptor is an application's raw type
   public boolean matches(TypeDescriptor from, TypeDescriptor to) {
-    return to != PROBE && to != VIRTUAL_PROBE && bindings.apply();
+    // A root needs no binding, so it is read even where the application binds the paths.
+    boolean root = to.getType() == PathBoundary.class || to.getType() == VirtualRoot.class;
+    return to != PROBE
+        && to != VIRTUAL_PROBE
+        && (bindings.apply() || (root && Trust.isIn(to.getAnnotations())));
   }
 
   @Override
   public @Nullable Object convert(@Nullable Object source, TypeDescriptor from, TypeDescriptor to) {
     return source == null
         ? null
-        : SpringTypes.read((String) source, from, to, new Lookup(bindings, null));
+        : SpringTypes.read(
+            (String) source, from, to, new Lookup(bindings, null, Trust.isIn(to.getAnnotations())));
   }
 }

@@ -7,6 +7,7 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBinding;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
@@ -39,6 +40,11 @@ class StrictPathAutoConfiguration {
   @ConfigurationPropertiesBinding
   static BeanConverter strictPathBeanConverter(BeanBindings bindings) {
     return new BeanConverter(bindings);
+  }
+
+  @Bean
+  static ConfigurationPropertiesBindHandlerAdvisor strictPathTrustedProperties() {
+    return TrustedProperties::new;
   }
 
   @Configuration(proxyBeanMethods = false)

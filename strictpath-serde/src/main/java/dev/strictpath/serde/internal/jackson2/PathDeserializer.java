@@ -14,7 +14,6 @@ import com.fasterxml.jackson.databind.deser.ContextualKeyDeserializer;
 import com.fasterxml.jackson.databind.jsontype.TypeDeserializer;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
-import dev.strictpath.serde.PathBindings;
 import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.DefinitionException;
 import dev.strictpath.serde.internal.Lookup;
@@ -75,7 +74,7 @@ final class PathDeserializer extends JsonDeserializer<Object> implements Context
 
   private Object read(String text, DeserializationContext context) throws JsonMappingException {
     try {
-      return target.read(text, Lookup.of(bindings, context.getAttribute(PathBindings.class)));
+      return target.read(text, Lookup.of(bindings, context::getAttribute));
     } catch (DefinitionException e) {
       return context.reportBadDefinition(type, e.getMessage());
     } catch (IOException e) {

@@ -1,6 +1,5 @@
 package dev.strictpath.serde.internal.jackson3;
 
-import dev.strictpath.serde.PathBindings;
 import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.DefinitionException;
 import dev.strictpath.serde.internal.Lookup;
@@ -69,7 +68,7 @@ final class PathDeserializer extends ValueDeserializer<Object> {
 
   private Object read(String text, DeserializationContext context) {
     try {
-      return target.read(text, Lookup.of(bindings, context.getAttribute(PathBindings.class)));
+      return target.read(text, Lookup.of(bindings, context::getAttribute));
     } catch (DefinitionException e) {
       return context.reportBadDefinition(type, e.getMessage());
     } catch (IOException e) {
