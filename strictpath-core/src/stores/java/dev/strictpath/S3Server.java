@@ -28,7 +28,7 @@ final class S3Server {
 
   final List<String> requests = Collections.synchronizedList(new ArrayList<>());
   private final ServerSocket relay = new ServerSocket(0, 50, LOOPBACK);
-  private final int port;
+  final int port;
 
   S3Server() throws Exception {
     assertThat(System.getenv()).containsEntry("AWS_EC2_METADATA_DISABLED", "true");

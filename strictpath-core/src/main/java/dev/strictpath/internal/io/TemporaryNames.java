@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io;
 
+import dev.strictpath.internal.parse.KeyPath;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
@@ -7,8 +8,10 @@ import java.util.regex.Pattern;
 
 /** Names for entries that exist only during an operation. */
 public final class TemporaryNames {
+  private static final String EXTENSION = "\\.[\\w+-]{1,16}";
   private static final Pattern FORM =
-      Pattern.compile("\\.strictpath-\\p{XDigit}{16}\\.tmp", Pattern.CASE_INSENSITIVE);
+      Pattern.compile(
+          "\\.strictpath-\\p{XDigit}{16}\\.tmp(" + EXTENSION + ")?", Pattern.CASE_INSENSITIVE);
 
   private TemporaryNames() {}
 
@@ -16,13 +19,20 @@ public final class TemporaryNames {
   public static boolean isTemporary(Path path) {
     String text = path.toString();
     // Every operation under a policy asks, so most names must not get as far as the pattern.
-    return text.regionMatches(true, text.length() - 4, ".tmp", 0, 4)
+    return (path instanceof KeyPath || text.regionMatches(true, text.length() - 4, ".tmp", 0, 4))
         && FORM.matcher(String.valueOf(path.getFileName())).matches();
   }
 
-  /** Returns a fresh name on the file system of {@code sibling}. It need not be secret. */
+  /**
+   * Returns a fresh name on the file system of {@code sibling}. It need not be secret. In a store
+   * it keeps the extension, from which an object gets a content type that outlasts the name.
+   */
   public static Path beside(Path sibling) {
     String random = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
-    return sibling.getFileSystem().getPath(".strictpath-" + random + ".tmp");
+    String extension =
+        sibling instanceof KeyPath
+            ? sibling.toString().replaceFirst("(?s).*?(" + EXTENSION + ")?\\z", "$1")
+            : "";
+    return sibling.getFileSystem().getPath(".strictpath-" + random + ".tmp" + extension);
   }
 }

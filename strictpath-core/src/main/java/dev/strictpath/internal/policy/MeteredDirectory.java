@@ -8,6 +8,7 @@ import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Respelling;
 import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Ledger.Claim;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -130,7 +131,14 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
               && !TemporaryNames.isTemporary(newName)) {
             to.requireRoomInDirectory();
           }
-          directory.rename(name, to.directory, newName);
+          try {
+            directory.rename(name, to.directory, newName);
+          } catch (IOException e) {
+            if (Platform.of(name).isStore()) {
+              to.countCopy(name, old, newName);
+            }
+            throw e;
+          }
           if (replacement != null) {
             ledger.replacements.remove(name);
             ledger.settle(replacement);
@@ -216,6 +224,21 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
   @Override
   public void close() throws IOException {
     directory.close();
+  }
+
+  /** A store renames by copying, and a rename that failed can leave both objects. */
+  private void countCopy(Path name, @Nullable BasicFileAttributes old, Path newName)
+      throws IOException {
+    Claim replacement = ledger.replacements.remove(name);
+    if (replacement != null) {
+      ledger.settle(replacement);
+      ledger.entries++;
+    }
+    BasicFileAttributes now = read(newName);
+    if (now != null) {
+      ledger.addBytes(now.size() - (old == null ? 0 : old.size()));
+      ledger.entries += old == null ? 1 : 0;
+    }
   }
 
   private void create(Path name, Undo.Step step) throws IOException {

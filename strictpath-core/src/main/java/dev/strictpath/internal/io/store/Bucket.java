@@ -1,6 +1,7 @@
 package dev.strictpath.internal.io.store;
 
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.TemporaryNames;
@@ -18,8 +19,11 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,11 +31,23 @@ import org.jspecify.annotations.Nullable;
  * anchor, and only those that the provider takes as they are.
  */
 final class Bucket {
+  private static final Pattern NOT_XML =
+      Pattern.compile("[\\x00-\\x08\\x0B\\x0C\\x0E-\\x1F\\x{FFFE}\\x{FFFF}]");
+
   private final Path anchor;
   private final FileSystem store;
 
   /** Whether the provider looks for keys when it is asked about a name with a final slash. */
   private final boolean checksPrefixes;
+
+  /**
+   * Whether this is the AWS provider, which reads neither all of a listing nor of a delete's
+   * answer.
+   */
+  private final boolean aws;
+
+  /** Whether the store has been seen to answer with an empty page before one that has keys. */
+  private volatile boolean skipsPages;
 
   /** The AWS provider cuts the bucket's name off the start of any key. */
   private final @Nullable String dropped;
@@ -40,11 +56,13 @@ final class Bucket {
   Bucket(KeyPath anchor) throws IOException {
     this.anchor = anchor;
     store = anchor.getFileSystem().store();
+    aws = store.getClass().getName().startsWith("software.amazon.nio.");
     dropped =
-        anchor.getNameCount() == 0 && store.getClass().getName().startsWith("software.amazon.nio.")
+        anchor.getNameCount() == 0 && aws
             ? store.getPath("/").toUri().toString().replaceFirst(".*/([^/]+)/*$", "$1")
             : null;
     checksPrefixes = !claims(anchor.resolve(TemporaryNames.beside(anchor)));
+    skipsPages = aws && !claims(anchor) && !isEmpty(anchor);
   }
 
   /** Tells whether the provider can be given {@code location} as a prefix, and not change it. */
@@ -61,6 +79,15 @@ final class Bucket {
     }
   }
 
+  /** A key is deleted by naming it in XML, which cannot hold every character. */
+  void requireDeletable(Path location) throws Refusal {
+    if (aws && NOT_XML.matcher(location.toString()).find()) {
+      throw new Refusal(
+          Kind.INVALID_NAME,
+          "a name has a control character, with which the provider could never delete it");
+    }
+  }
+
   /** Returns null for nothing. Where a key is also a prefix of others, it is the file. */
   @Nullable StoreEntry entry(Path location) throws IOException {
     if (location.equals(anchor)) {
@@ -70,7 +97,7 @@ final class Bucket {
       return StoreEntry.DIRECTORY; // a final space is trimmed, but not one before a slash
     }
     StoreEntry entry = object(location);
-    return entry == null && checksPrefixes && claims(location) ? StoreEntry.DIRECTORY : entry;
+    return entry == null && checksPrefixes && hasKeys(location) ? StoreEntry.DIRECTORY : entry;
   }
 
   @Nullable StoreEntry object(Path location) throws IOException {
@@ -84,7 +111,7 @@ final class Bucket {
 
   boolean isDirectory(Path location) throws IOException {
     if (location.equals(anchor) || checksPrefixes) {
-      return location.equals(anchor) || claims(location);
+      return location.equals(anchor) || hasKeys(location);
     }
     StoreEntry entry = object(location);
     return entry != null && (entry.isDirectory() || !isEmpty(location));
@@ -114,6 +141,10 @@ final class Bucket {
               ? Files.createDirectory(marker)
               : Files.write(marker, new byte[0]);
         });
+    if (isDirectory(location)) {
+      return;
+    }
+    skipsPages = aws;
     if (!isDirectory(location)) {
       throw Requests.cannot("hold an empty directory through this provider");
     }
@@ -123,12 +154,16 @@ final class Bucket {
   void unmark(Path location) throws IOException {
     Requests.send(() -> Files.deleteIfExists(literal(prefix(location))));
     if (isDirectory(location)) {
-      throw new DirectoryNotEmptyException(null);
+      throw isEmpty(location) ? notDeleted() : new DirectoryNotEmptyException(null);
     }
   }
 
   void delete(Path location) throws IOException {
+    Object before = aws ? version(location) : null;
     Requests.send(() -> Files.deleteIfExists(literal(key(location))));
+    if (before != null && before.equals(version(location))) {
+      throw notDeleted();
+    }
   }
 
   /** Copies within the store if the provider can, and else through this process. */
@@ -156,6 +191,48 @@ final class Bucket {
     return size;
   }
 
+  /** Returns what tells the object from one that is written after it, or null if there is none. */
+  private @Nullable Object version(Path location) throws IOException {
+    try {
+      BasicFileAttributes object =
+          Requests.send(() -> Files.readAttributes(key(location), BasicFileAttributes.class));
+      return Arrays.asList(object.lastModifiedTime(), object.fileKey());
+    } catch (NoSuchFileException e) {
+      return null;
+    }
+  }
+
+  private static FileSystemException notDeleted() {
+    return new FileSystemException(
+        null,
+        null,
+        "the store answered, but did not delete it; its access rules or a lock may forbid that");
+  }
+
+  /**
+   * The AWS provider's own check reads one page, which may be empty. Its listing reads them all,
+   * but shows a marker only in the parent's, which can be long.
+   */
+  private boolean hasKeys(Path location) throws IOException {
+    if (claims(location)) {
+      return true;
+    }
+    if (aws && !isEmpty(location)) {
+      skipsPages = true;
+      return true;
+    }
+    if (!skipsPages) {
+      return false;
+    }
+    String marker = "/" + location.getFileName() + "/";
+    try (DirectoryStream<Path> keys = list(requireNonNull(location.getParent()))) {
+      return Requests.send(
+          () ->
+              StreamSupport.stream(keys.spliterator(), false)
+                  .anyMatch(key -> ("/" + key).endsWith(marker)));
+    }
+  }
+
   private boolean claims(Path location) throws IOException {
     try {
       return Requests.send(
@@ -165,6 +242,9 @@ final class Bucket {
           });
     } catch (NoSuchFileException e) {
       return false;
+    } catch (FileSystemException e) {
+      requireDeletable(location); // the answer repeats the name, and then is no XML
+      throw e;
     }
   }
 

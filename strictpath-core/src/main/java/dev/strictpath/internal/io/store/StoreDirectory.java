@@ -39,6 +39,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A prefix, which is not known to have keys until it is listed. */
 final class StoreDirectory implements Directory {
+  private interface Step {
+    void run() throws IOException;
+  }
+
   private final Bucket bucket;
   private final Path location;
   private @Nullable StoreListing listing;
@@ -132,15 +136,37 @@ final class StoreDirectory implements Directory {
         throw new NotEmpty(null, "an object store cannot rename a directory that has entries");
       }
       to.createDirectory(newName);
-      bucket.unmark(at(name));
+      deleteOrElse(() -> bucket.unmark(at(name)), () -> to.bucket.unmark(to.empty(newName)));
     } else if (to.bucket.isDirectory(to.at(newName))) {
       throw new FileSystemException(null, null, "is a directory");
     } else if (TemporaryNames.isTemporary(newName) && bucket.isDirectory(at(name))) {
       // It is being set aside, and could not be put back once its name is only a directory.
       throw new FileSystemException(null, null, "its key is also the prefix of other keys");
     } else {
+      to.bucket.requireDeletable(to.at(newName));
+      boolean replaces = to.bucket.object(to.at(newName)) != null;
       bucket.copy(at(name), to.bucket, to.at(newName));
-      bucket.delete(at(name));
+      deleteOrElse(
+          () -> bucket.delete(at(name)),
+          () -> {
+            // An answer can be lost, and then the copy is the only one.
+            if (!replaces && bucket.object(at(name)) != null) {
+              to.bucket.delete(to.at(newName));
+            }
+          });
+    }
+  }
+
+  private static void deleteOrElse(Step delete, Step takeBack) throws IOException {
+    try {
+      delete.run();
+    } catch (IOException e) {
+      try {
+        takeBack.run();
+      } catch (IOException both) {
+        e.addSuppressed(both);
+      }
+      throw e;
     }
   }
 
@@ -199,6 +225,7 @@ final class StoreDirectory implements Directory {
   }
 
   private Path free(Path name) throws IOException {
+    bucket.requireDeletable(at(name));
     if (kind(name) != EntryKind.MISSING) {
       throw new FileAlreadyExistsException(null);
     }
