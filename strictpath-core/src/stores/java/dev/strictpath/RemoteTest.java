@@ -276,6 +276,33 @@ class RemoteTest {
     assertThat(limited.usage()).contains(new Usage(6, 2));
   }
 
+  /**
+   * {@code bucket.tsv} has the keys and contents that release {@code 0feab9c} left. Never edit it.
+   */
+  @Test
+  void aReleasedBucketOpensWhole() throws Exception {
+    Path base = Host.S3.base(temp);
+    for (String row : Files.readAllLines(Path.of("src/test/resources/format-2/bucket.tsv"))) {
+      String[] fields = row.split("\t", -1);
+      Servers.s3().put("bucket" + base + "/" + fields[0].replace(" ", "%20"), fields[1]);
+    }
+    PathBoundary<Object> uploads =
+        PathBoundary.of(base.resolve("uploads"))
+            .restrict(Policy.builder().maxTotalSize(99).build());
+    assertThat(snapshot(uploads.root().toPath()))
+        .containsOnlyKeys(
+            "user1",
+            "user1/notes.txt",
+            "user1/2026",
+            "user1/2026/q 1",
+            "user1/2026/q 1/report.csv",
+            "user1/empty",
+            "user2")
+        .containsEntry("user1/notes.txt", "first file")
+        .containsEntry("user1/2026/q 1/report.csv", "a,b");
+    assertThat(uploads.usage()).contains(new Usage(13, 7));
+  }
+
   @Test
   void aMissingBucketIsAnErrorWhereTheBoundaryIsMade() {
     assertThatThrownBy(() -> PathBoundary.create(Servers.s3().bucket("missing").getPath("/p")))

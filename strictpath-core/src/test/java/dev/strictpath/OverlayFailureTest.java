@@ -13,6 +13,7 @@ import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.strictpath.Arena.Position;
 import dev.strictpath.Attempt.Operands;
+import dev.strictpath.archive.Archives;
 import dev.strictpath.overlay.Overlay;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -136,19 +137,54 @@ class OverlayFailureTest {
       draft.commit();
     }
     Map<String, String> after = snapshot(root);
-    String script =
-        Files.readString(Path.of("../docs/overlay.md"))
-            .replaceFirst("(?s).*```python\n(.*?)```.*", "$1");
     Set<Map<String, String>> outcomes = new HashSet<>();
     for (int kill = 0; kill < kills.get(); kill += Checks.THOROUGH ? 1 : 3) {
-      shell(
-          temp,
-          "rm -r live; mv killed$1 live; python3 -c \"$2\" live/scratch/*; find live/root -name '.strictpath-*.tmp' -prune -exec rm -r {} +",
-          "" + kill,
-          script);
+      shell(temp, "rm -r live; mv killed$1 live", "" + kill);
+      recoverAsTheDocsSay();
       outcomes.add(snapshot(root));
     }
     assertThat(outcomes).containsExactlyInAnyOrder(before, after);
+  }
+
+  /**
+   * Release {@code 0feab9c} was killed at its sixth rename in {@code /srv/live}. Never edit the
+   * archive.
+   */
+  @Test
+  void theScriptInTheDocsUndoesACommitOfTheRelease() throws IOException {
+    assumeInstalled("python3");
+    Path live = temp.toRealPath().resolve("live");
+    Archives.extract(
+        Path.of("src/test/resources/format-2/killed-commit.tgz"), PathBoundary.create(live).root());
+    try (Stream<Path> scratch = Files.list(live.resolve("scratch"))) {
+      Path renames = scratch.findFirst().orElseThrow().resolve("renames");
+      Files.writeString(renames, Files.readString(renames).replace("/srv/live", live.toString()));
+    }
+    assertThat(live.resolve("root/edited")).hasContent("new");
+    recoverAsTheDocsSay();
+    assertThat(snapshot(live.resolve("root")))
+        .isEqualTo(
+            Map.of(
+                "edited",
+                "edited",
+                "gone",
+                "dir",
+                "gone/f",
+                "gone/f",
+                "moved",
+                "dir",
+                "moved/kept",
+                "moved/kept"));
+  }
+
+  private void recoverAsTheDocsSay() throws IOException {
+    String script =
+        Files.readString(Path.of("../docs/overlay.md"))
+            .replaceFirst("(?s).*```python\n(.*?)```.*", "$1");
+    shell(
+        temp,
+        "python3 -c \"$1\" live/scratch/*; find live/root -name '.strictpath-*.tmp' -prune -exec rm -r {} +",
+        script);
   }
 
   static Path plant(Path root) throws IOException {

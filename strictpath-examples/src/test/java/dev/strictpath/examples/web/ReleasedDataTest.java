@@ -3,11 +3,16 @@ package dev.strictpath.examples.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.util.FileSystemUtils;
 
-/** {@code format-1} is a data directory that release {@code 16c5453} served. Never edit it. */
+/**
+ * Release {@code 16c5453} served the data directory {@code format-1}, and {@code 0feab9c} made
+ * {@code format-2}, whose host key is for this test alone. Never edit them.
+ */
 class ReleasedDataTest {
   private static final Path RELEASED = Path.of("src/test/resources/format-1");
 
@@ -26,6 +31,20 @@ class ReleasedDataTest {
     }
     assertThat(data.resolve("config/accounts.json"))
         .hasSameBinaryContentAs(RELEASED.resolve("config/accounts.json"));
+  }
+
+  @Test
+  void theHostKeySurvivesAnUpgrade(@TempDir Path data) throws Exception {
+    Path released = RELEASED.resolveSibling("format-2");
+    FileSystemUtils.copyRecursively(released, data);
+    List<String> console = new ArrayList<>();
+    SftpService.start(new FileService.Settings("127.0.0.1", 0, data, 1000, 1000), console::add)
+        .close();
+    assertThat(console)
+        .contains("The host key is SHA256:yJozf8DXpmMCgmr/PbA8dbhbqMn90cPDzNahFjk5jZc")
+        .noneMatch(line -> line.contains("New account"));
+    assertThat(data.resolve("config/sftp-host-key"))
+        .hasSameBinaryContentAs(released.resolve("config/sftp-host-key"));
   }
 
   private static String get(Running service, String user, String target) throws Exception {

@@ -10,12 +10,17 @@ import dev.strictpath.serde.Markers.Uploads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The files in {@code format-1} were saved by release {@code 16c5453}. Never edit them. */
+/**
+ * Release {@code 16c5453} saved the files in {@code format-1}, and {@code 0feab9c} those in {@code
+ * format-2}. Never edit them.
+ */
 class ReleasedFormatTest extends Stores {
   record Saved(
       String title,
@@ -53,5 +58,32 @@ class ReleasedFormatTest extends Stores {
                 true,
                 null));
     assertThat(saved.key().expose()).isEqualTo("k");
+  }
+
+  record Mirror(String host, Integer port) {}
+
+  record Sparse(
+      String title,
+      StrictPath<Uploads> logo,
+      Mirror server,
+      List<Mirror> mirrors,
+      Map<String, String> labels) {}
+
+  @Test
+  void whatATomlFileNotesAsHavingNoValueGetsNoDefault() throws IOException {
+    Files.copy(Path.of("src/test/resources/format-2/app.toml"), temp.resolve("config/app.toml"));
+    Sparse defaults =
+        new Sparse(
+            "default", uploads.join("logo.png"), new Mirror("default", 80), List.of(), Map.of());
+    Map<String, String> labels = new HashMap<>(Map.of("kept", "yes"));
+    labels.put("a/b~c", null);
+    assertThat(store.loadOrCreate("app", Sparse.class, defaults))
+        .isEqualTo(
+            new Sparse(
+                "site",
+                null,
+                new Mirror("example.org", null),
+                List.of(new Mirror(null, 1)),
+                labels));
   }
 }

@@ -227,7 +227,7 @@ class ValuesTest extends Stores {
     Path home = ShellExpansion.expand("~");
     assumeTrue(Files.isDirectory(home));
     ConfigStore<Object> trusting =
-        ConfigStore.of(PathBoundary.of(temp), PathBindings.builder().trustRoots().build());
+        ConfigStore.of(PathBoundary.of(temp), PathBindings.builder().build()).trustingRoots();
     Path data = Files.createDirectory(temp.resolve("$data")).toRealPath();
     trusting.save("app", Map.of("dir", "~/" + home.toRealPath().relativize(data)));
     assertThat(trusting.load("app", Rooted.class).dir()).hasToString(data.toString());
