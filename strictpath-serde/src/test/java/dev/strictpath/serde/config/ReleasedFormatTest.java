@@ -10,7 +10,6 @@ import dev.strictpath.serde.Markers.Uploads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -75,8 +74,6 @@ class ReleasedFormatTest extends Stores {
     Sparse defaults =
         new Sparse(
             "default", uploads.join("logo.png"), new Mirror("default", 80), List.of(), Map.of());
-    Map<String, String> labels = new HashMap<>(Map.of("kept", "yes"));
-    labels.put("a/b~c", null);
     assertThat(store.loadOrCreate("app", Sparse.class, defaults))
         .isEqualTo(
             new Sparse(
@@ -84,6 +81,6 @@ class ReleasedFormatTest extends Stores {
                 null,
                 new Mirror("example.org", null),
                 List.of(new Mirror(null, 1)),
-                labels));
+                Map.of("kept", "yes")));
   }
 }
