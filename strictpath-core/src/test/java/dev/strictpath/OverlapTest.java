@@ -13,6 +13,7 @@ import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.IOException;
@@ -37,6 +38,8 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A second caller acts at the worst step of an operation. */
 @EnabledOnOs(OS.LINUX)
@@ -198,5 +201,39 @@ class OverlapTest {
             hook.before(step);
           }
         });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a.txt, A.txt", "d/f, D/f", "\u00e9, e\u0301"})
+  void aNameThatComesAndGoesIsNotTakenForASpellingOfAnother(String name, String other)
+      throws IOException {
+
+    Path source = put(temp.resolve(name), "new");
+    assumeFalse(Files.exists(temp.resolve(other)), "this disk takes both for one name");
+    Path target = put(temp.resolve(other), "old");
+    Seam flickering =
+        new Seam(
+            step -> {
+              if (step.equals("names")) {
+                Files.deleteIfExists(target);
+              } else if (!Files.exists(target)) {
+                put(target, "old");
+              }
+            });
+    PathBoundary<Object> boundary = flickering.under(PathBoundary.of(temp));
+    boundary.join(name).moveTo(boundary.join(other), REPLACE_EXISTING);
+    assertThat(target).hasContent("new");
+    assertThat(source).doesNotExist();
+  }
+
+  @Test
+  void aRefusedMoveToASimilarNameTouchesNothing() throws IOException {
+    put(temp.resolve("d/f"), "1");
+    assumeFalse(Files.exists(temp.resolve("D")), "this disk takes both for one name");
+    Files.setLastModifiedTime(put(temp.resolve("D/f"), "2").getParent(), FileTime.fromMillis(0));
+    PathBoundary<Object> boundary = PathBoundary.of(temp);
+    assertThatThrownBy(() -> boundary.join("d/f").moveTo(boundary.join("D/f")))
+        .isInstanceOf(FileAlreadyExistsException.class);
+    assertThat(Files.getLastModifiedTime(temp.resolve("D"))).isEqualTo(FileTime.fromMillis(0));
   }
 }

@@ -361,4 +361,20 @@ class QuotaContractTest extends Contract {
     }
     assertUsage(0, 0);
   }
+
+  @Test
+  void aCommitDoesNotSpendTheBytesOfAFileThatIsBeingRead() throws IOException {
+    assumeTrue(isPosixHost() && !drafted);
+    file("f", "123456");
+    restrict(Policy.builder().maxTotalSize(10));
+    try (Overlay<Object> overlay = Overlay.over(area.boundary())) {
+      overlay.boundary().join("f").writeString("abcdef");
+      try (InputStream in = join("f").newInputStream()) {
+        assertRefused(Kind.QUOTA, overlay::commit);
+        assertThat(in).hasContent("123456");
+      }
+      overlay.commit();
+    }
+    assertUsage(6, 1);
+  }
 }

@@ -117,13 +117,16 @@ final class Plan {
           node.kind == EntryKind.FILE && !survives(node) ? draft.merged.attributes(node).size() : 0;
       gains.merge(arrival.directory(), 1, Integer::sum);
     }
+    Map<Path, BasicFileAttributes> removed = new HashMap<>();
     for (Path origin : departures) {
       BasicFileAttributes old = requireNonNull(taken.get(origin)).attributes;
-      bytes -= old.isRegularFile() && !survivors.containsKey(origin) ? old.size() : 0;
+      if (old.isRegularFile() && !survivors.containsKey(origin)) {
+        removed.put(origin, old);
+      }
       gains.computeIfPresent(survivors.get(origin.getParent()), (directory, gain) -> gain - 1);
     }
     return new Quotas.Growth(
-        bytes, (long) arrivals.size() - departures.size(), () -> fullest(gains));
+        bytes, removed, (long) arrivals.size() - departures.size(), () -> fullest(gains));
   }
 
   private long fullest(Map<Node, Integer> gains) throws IOException {

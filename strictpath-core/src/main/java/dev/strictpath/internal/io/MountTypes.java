@@ -4,6 +4,9 @@ import dev.strictpath.internal.parse.Platform;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -23,6 +26,9 @@ public final class MountTypes {
           Map.entry("xfs", 0x58465342),
           Map.entry("zfs", 0x2FC12FC1));
 
+  /** The last directory found to have none, as it was then. The JDK is slow to tell a type. */
+  private static volatile List<Object> lastWithout = List.of();
+
   private MountTypes() {}
 
   /** Tells it from the number that {@code statfs} gives. */
@@ -37,13 +43,23 @@ public final class MountTypes {
       return !platform.isStore()
           && !platform.isZip()
           && !platform.isWindows()
-          && !(platform.isHost() && hasNone(Files.getFileStore(directory).type()));
+          && !(platform.isHost() && hasNone(directory));
     } catch (IOException e) {
       return true;
     }
   }
 
-  private static boolean hasNone(String type) {
-    return WITHOUT_SHORT_NAMES.containsKey(type) || type.equals("apfs");
+  private static boolean hasNone(Path directory) throws IOException {
+    BasicFileAttributes now = Files.readAttributes(directory, BasicFileAttributes.class);
+    // With the time, since a later mount can get the same device number.
+    List<Object> state = Arrays.asList(directory, now.fileKey(), now.lastModifiedTime());
+    if (!state.equals(lastWithout)) {
+      String type = Files.getFileStore(directory).type();
+      if (!WITHOUT_SHORT_NAMES.containsKey(type) && !type.equals("apfs")) {
+        return false;
+      }
+      lastWithout = state;
+    }
+    return true;
   }
 }

@@ -5,14 +5,17 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.TemporaryNames;
+import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.Locale;
 
 /**
  * One entry under two spellings, on a file system that ignores letter case or Unicode form. File
@@ -32,41 +35,63 @@ public final class Respelling {
   /** Returns what all the spellings of {@code name} have in common. */
   public static String fold(String name) {
     StringBuilder folded = new StringBuilder();
-    Normalizer.normalize(name, Normalizer.Form.NFC)
+    composed(name)
         .codePoints()
         .forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
     return folded.toString();
   }
 
-  /** Tells whether two names, which both exist in {@code directory}, are spellings of one entry. */
-  public static boolean isSameEntry(Directory directory, Path name, Path other) throws IOException {
-    return name.equals(other)
-        || (isRespelling(name, other)
-            && !(isListed(directory, name) && isListed(directory, other)));
-  }
-
   /** Tells whether two sites of one file system, which both exist, are spellings of one entry. */
   public static boolean isSameEntry(Site one, Site other) throws IOException {
-    if (one.platform().isStore()
-        || !fold(one.location().toString()).equals(fold(other.location().toString()))) {
-      return false;
-    }
-    try (Directory first = one.openParent()) {
-      return isSameEntry(first, one.name(), other.name())
-          && (requireNonNull(one.location().getParent()).equals(other.location().getParent())
-              || isParentOf(first, other));
-    }
+    return one.isSame(other)
+        || (!one.platform().isStore()
+            && fold(one.location().toString()).equals(fold(other.location().toString()))
+            && !isListedApart(one, other.location())
+            && findsProbe(one, other));
   }
 
-  /** Looks for a new file, since the spellings may differ above a root, where nothing is listed. */
+  /** Tells whether a listing on the way shows both spellings. That it does not proves nothing. */
+  private static boolean isListedApart(Site one, Path other) throws IOException {
+    Tree tree = one.tree();
+    for (Path here = one.location(), there = other;
+        !here.equals(tree.anchor());
+        here = requireNonNull(here.getParent()), there = requireNonNull(there.getParent())) {
+      Path name = requireNonNull(here.getFileName());
+      if (isRespelling(there, name)) {
+        try (Directory directory = new Site(tree, here).openParent()) {
+          if (listsBoth(directory, name, requireNonNull(there.getFileName()))) {
+            return true;
+          }
+        } catch (AccessDeniedException unlistable) {
+          // The probe will tell.
+        }
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Makes a file beside {@code other}, and looks for it beside {@code one} under a name that
+   * differs as their names do. Nobody else changes that file, and it needs no listing above a root.
+   */
   @SuppressWarnings("try")
-  private static boolean isParentOf(Directory directory, Site entry) throws IOException {
-    Path probe = TemporaryNames.beside(entry.name());
-    try (Directory parent = entry.openParent()) {
-      SeekableByteChannel created = parent.createFile(probe, OpenMode.writing(0, entry.name()));
-      try (Undo remove = Undo.byDeleting(parent, probe)) {
+  private static boolean findsProbe(Site one, Site other) throws IOException {
+    String name = one.name().toString();
+    String otherName = other.name().toString();
+    String made = TemporaryNames.beside(other.name()).toString();
+    String asked =
+        composed(name).equals(composed(otherName)) ? made : made.toUpperCase(Locale.ROOT);
+    if (!name.equalsIgnoreCase(otherName)) {
+      made += "\u00e9";
+      asked += "e\u0301";
+    }
+    Path probe = other.name().resolveSibling(made);
+    try (Directory first = one.openParent();
+        Directory second = other.openParent()) {
+      SeekableByteChannel created = second.createFile(probe, OpenMode.writing(0, other.name()));
+      try (Undo remove = Undo.byDeleting(second, probe)) {
         created.close();
-        return directory.kind(probe) != EntryKind.MISSING;
+        return first.kind(probe.resolveSibling(asked)) != EntryKind.MISSING;
       }
     }
   }
@@ -74,12 +99,12 @@ public final class Respelling {
   /** Gives an entry a name that already leads to it. Many systems do nothing in one step. */
   static void rename(Directory directory, Path name, Path newName, boolean atomic)
       throws IOException {
-    if (!isSameEntry(directory, name, newName)) {
+    if (listsBoth(directory, name, newName)) {
       return; // they are two hard links
     }
     if (atomic || !Platform.of(name).isRemote()) { // whose rename may delete the target first
       directory.rename(name, directory, newName);
-      if (isListed(directory, newName)) {
+      if (!directory.names(listed -> isExactly(listed, newName)).isEmpty()) {
         return;
       }
     }
@@ -98,7 +123,17 @@ public final class Respelling {
     }
   }
 
-  private static boolean isListed(Directory directory, Path name) throws IOException {
-    return !directory.names(listed -> listed.toString().equals(name.toString())).isEmpty();
+  private static boolean listsBoth(Directory directory, Path name, Path other) throws IOException {
+    return directory.names(listed -> isExactly(listed, name) || isExactly(listed, other)).size()
+        > 1;
+  }
+
+  /** A provider's own comparison may ignore case. */
+  private static boolean isExactly(Path name, Path other) {
+    return name.toString().equals(other.toString());
+  }
+
+  private static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 }

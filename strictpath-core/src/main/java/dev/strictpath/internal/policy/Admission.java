@@ -86,7 +86,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
       requireWritable();
     }
     Path stored = stored(location, needsSubject(operation));
-    requireAccess(stored, suitsPassage(operation));
+    requireAccess(stored, accessByName(stored), suitsPassage(operation));
     if (usesContent(operation)) {
       requireNotTemporary(stored);
     }
@@ -259,7 +259,11 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
    * Refuses a hidden entry. A name that only leads to allowed ones must be a directory, or free.
    */
   public void requireAccess(Path location, boolean passageWillDo) throws IOException {
-    Access access = access(location);
+    requireAccess(location, access(location), passageWillDo);
+  }
+
+  private void requireAccess(Path location, Access access, boolean passageWillDo)
+      throws IOException {
     if (access != Access.FULL
         && !(access == Access.PASSAGE
             && passageWillDo
@@ -281,13 +285,15 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
     return filter;
   }
 
-  private Access access(Path asked) {
-    Path location;
+  private Access access(Path location) {
     try {
-      location = stored(asked, false);
+      return accessByName(stored(location, false));
     } catch (IOException e) {
       return Access.HIDDEN;
     }
+  }
+
+  private Access accessByName(Path location) {
     for (Restriction restriction : restrictions) {
       Filter filter = restriction.rules().filter();
       if (filter.isSelective() && !filter.plainlyPermits(restriction.root(), location)) {

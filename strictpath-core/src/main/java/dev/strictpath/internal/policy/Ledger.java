@@ -264,10 +264,6 @@ final class Ledger {
     return counted && !Platform.of(root).isStore();
   }
 
-  boolean hasReaders() {
-    return readers.named.values().stream().anyMatch(Readers.Held::isOpen);
-  }
-
   void openedForReading(BasicFileAttributes file, Path location, Channel channel) {
     addBytes(-readers.sweepIfDue());
     readers.opened(key(file, location), file.size(), channel);
@@ -304,6 +300,11 @@ final class Ledger {
     } else {
       entries = Math.max(0, entries - 1);
     }
+    free(entry, location);
+  }
+
+  /** Gives back the bytes of a removed entry, now or when it is closed. */
+  void free(BasicFileAttributes entry, Path location) {
     Readers.Held reading = readers.named.remove(key(entry, location));
     Claim claim = open.get(key(entry, location));
     if (claim == null) {

@@ -112,12 +112,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
         () -> {
           ledger.requireNoUpload(location.resolve(name));
           ledger.requireNoUpload(destination);
-          BasicFileAttributes found = to.read(newName);
-          boolean itself =
-              found != null
-                  && location.equals(to.location)
-                  && Respelling.isSameEntry(directory, name, newName);
-          BasicFileAttributes old = itself ? null : found;
+          BasicFileAttributes old = to.read(newName);
           Claim replacement = ledger.replacements.get(name);
           if (replacement != null) { // what it borrowed against may have gone meanwhile
             ledger.requireBytes(
@@ -144,7 +139,11 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
             ledger.settle(replacement);
             ledger.entries++;
           }
-          if (old != null) {
+          // If the old name still leads somewhere, both were spellings of one entry.
+          if (old != null
+              && !(Respelling.isRespelling(name, newName)
+                  && location.equals(to.location)
+                  && read(name) != null)) {
             ledger.removed(old, destination);
           }
           ledger.renamed(location.resolve(name), destination);

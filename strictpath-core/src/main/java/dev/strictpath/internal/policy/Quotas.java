@@ -4,17 +4,25 @@ import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Undo;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Map;
 
 /** Carries the quotas of a tree over to a draft of it, and the draft's net change back. */
 public final class Quotas {
   /**
    * A net change.
    *
-   * @param bytes how many bytes it adds, or if negative frees
-   * @param entries likewise for entries
+   * @param bytes how many bytes its new files have
+   * @param removed the files that it deletes or replaces, by location
+   * @param entries how many entries it adds, or if negative frees
    * @param fullest counts the entries of the fullest directory that gains any
    */
-  public record Growth(long bytes, long entries, Interrupts.Call<Long> fullest) {}
+  public record Growth(
+      long bytes,
+      Map<Path, BasicFileAttributes> removed,
+      long entries,
+      Interrupts.Call<Long> fullest) {}
 
   private Quotas() {}
 
@@ -53,7 +61,11 @@ public final class Quotas {
     Limits limits = metered.limits;
     ledger.update(
         () -> {
-          ledger.requireBytes(growth.bytes(), limits);
+          long freed =
+              growth.removed().entrySet().stream()
+                  .mapToLong(file -> ledger.freedBy(file.getValue(), file.getKey()))
+                  .sum();
+          ledger.requireBytes(growth.bytes() - freed, limits);
           if (growth.entries() > 0 && growth.entries() > limits.entries() - ledger.entries) {
             throw Limits.passed(limits.entries(), "entries");
           }
@@ -64,9 +76,7 @@ public final class Quotas {
           absorb(metered.tree, growth, change);
           ledger.addBytes(growth.bytes());
           ledger.entries = Math.max(0, ledger.entries + growth.entries());
-          if (ledger.hasReaders()) { // the change may have removed their files
-            ledger.recount(metered.tree);
-          }
+          growth.removed().forEach((location, file) -> ledger.free(file, location));
         });
   }
 }

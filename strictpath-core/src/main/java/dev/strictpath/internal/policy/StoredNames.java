@@ -21,9 +21,12 @@ import org.jspecify.annotations.Nullable;
  * @param tree where to look
  */
 record StoredNames(Tree tree) {
-  /** Eight characters with a tilde among them, and three more. FAT drops final dots and spaces. */
+  /**
+   * Eight characters that end in a tilde and a number, or Samba's hash, and three more. FAT drops
+   * final dots and spaces.
+   */
   private static final Pattern SHORT =
-      Pattern.compile("(?=[^.]{2,8}(\\.|[. ]*$))[^.]*~[^.]+(\\.[^.]{1,3})?[. ]*");
+      Pattern.compile("(?=[^.]{2,8}(\\.|[. ]*$))([^.]*~\\d+|[^.]+~[^.]{1,2})(\\.[^.]{1,3})?[. ]*");
 
   /**
    * Returns {@code location} with each short name replaced, or refuses if that cannot be done.

@@ -14,6 +14,7 @@ import dev.strictpath.serde.internal.Trust;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -110,7 +111,11 @@ public final class ConfigStore<M> {
     return new ConfigStore<>(boundary, trusting, secrets, versions, validators);
   }
 
-  /** * Loads one file. * * @throws NoSuchFileException if no file has the name */
+  /**
+   * Loads one file.
+   *
+   * @throws NoSuchFileException if no file has the name
+   */
   public <T> T load(String name, Class<T> type) throws IOException {
     return loadLayered(type, layer(name));
   }

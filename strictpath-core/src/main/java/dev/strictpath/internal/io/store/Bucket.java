@@ -62,7 +62,9 @@ final class Bucket {
             ? store.getPath("/").toUri().toString().replaceFirst(".*/([^/]+)/*$", "$1")
             : null;
     checksPrefixes = !claims(anchor.resolve(TemporaryNames.beside(anchor)));
-    skipsPages = aws && !claims(anchor) && !isEmpty(anchor);
+    if (aws && !claims(anchor) && !isEmpty(anchor)) {
+      foundKeys(anchor);
+    }
   }
 
   /** Tells whether the provider can be given {@code location} as a prefix, and not change it. */
@@ -144,10 +146,10 @@ final class Bucket {
     if (isDirectory(location)) {
       return;
     }
-    skipsPages = aws;
-    if (!isDirectory(location)) {
+    if (!aws || !isMarked(location)) {
       throw Requests.cannot("hold an empty directory through this provider");
     }
+    foundKeys(location);
   }
 
   /** The caller has seen that it is empty: the AWS provider deletes all that has the prefix. */
@@ -218,12 +220,20 @@ final class Bucket {
       return true;
     }
     if (aws && !isEmpty(location)) {
-      skipsPages = true;
+      foundKeys(location);
       return true;
     }
-    if (!skipsPages) {
-      return false;
+    return skipsPages && isMarked(location);
+  }
+
+  /** Notes keys that the provider's check missed, unless they have only just been written. */
+  private void foundKeys(Path location) throws IOException {
+    if (!skipsPages && !claims(location)) {
+      skipsPages = true;
     }
+  }
+
+  private boolean isMarked(Path location) throws IOException {
     String marker = "/" + location.getFileName() + "/";
     try (DirectoryStream<Path> keys = list(requireNonNull(location.getParent()))) {
       return Requests.send(
