@@ -147,7 +147,7 @@ class ContentContractTest extends Contract {
 
   @Test
   void failuresGiveThePathTheOperationAndTheReason() throws IOException {
-    String slash = virtual ? "/" : "";
+    String slash = !virtual ? "" : nio ? area.fileSystem().getPath("/").toString() : "/";
     assertThat(assertFails(NoSuchFileException.class, () -> join("a/b\u202e").readString()))
         .hasMessage(slash + "a/b\\u202e: read: no such file or directory");
     assumeFalse(host.isStore(), "it makes missing parents, and a join does not see a file");

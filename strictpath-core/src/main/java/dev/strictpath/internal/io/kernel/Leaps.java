@@ -83,7 +83,6 @@ final class Leaps {
         if (input.directory() || target.endsWith("/") || target.endsWith(".")) {
           return null; // only the resolver keeps track of such endings
         }
-
         entry = entry == null ? here : entry;
       }
       if (!follow(root.platform().path(target))) {
