@@ -335,7 +335,7 @@ class QuotaContractTest extends Contract {
           }
           default -> join("d/f").delete();
         }
-        assertThat(first.size()).isEqualTo(6);
+        assertThat(first.isOpen()).isTrue();
       }
       if (how.equals("recount")) {
         restrict(Policy.builder().maxTotalSize(10));
@@ -376,5 +376,16 @@ class QuotaContractTest extends Contract {
       overlay.commit();
     }
     assertUsage(6, 1);
+  }
+
+  @Test
+  void aRecountKeepsANewFileThatIsStillOpen() throws IOException {
+    restrict(Policy.builder().maxEntries(1));
+    try (OutputStream out = join("f").newOutputStream()) {
+      out.write('1');
+      restrict(Policy.builder().maxEntries(1));
+      assertRefused(Kind.QUOTA, () -> join("g").writeString(""));
+    }
+    assertUsage(1, 1);
   }
 }

@@ -157,7 +157,7 @@ final class Ledger {
           long size = claims.stream().mapToLong(claim -> claim.size - claim.borrowed).sum();
           long count = 0;
           Set<Object> unseen = new HashSet<>(readers.named.keySet());
-          unseen.removeAll(open.keySet());
+          unseen.addAll(open.keySet());
           try (Walk walk = new Walk(new Site(tree, root), Selection.all())) {
             for (Path location; (location = walk.next()) != null; ) {
               BasicFileAttributes entry =
@@ -176,9 +176,13 @@ final class Ledger {
               }
             }
           }
-          for (Object key : unseen) { // deleted behind the meters' back
-            Readers.Held file = requireNonNull(readers.named.remove(key));
-            readers.keep(file, file.size);
+          for (Object key : unseen) {
+            if (!open.containsKey(key)) { // deleted behind the meters' back
+              Readers.Held file = requireNonNull(readers.named.remove(key));
+              readers.keep(file, file.size);
+            } else if (key instanceof Path file && !replacements.containsKey(file.getFileName())) {
+              count++; // a store shows a new file only once it is closed
+            }
           }
           bytes = MeteredChannel.sum(size, readers.kept());
           entries = count;

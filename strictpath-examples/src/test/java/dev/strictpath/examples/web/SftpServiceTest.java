@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -41,7 +42,11 @@ class SftpServiceTest {
 
   @BeforeEach
   void start() throws IOException {
-    assumeTrue(Files.isExecutable(Path.of("/usr/bin/sftp")), "needs OpenSSH's client");
+    boolean installed = isOnPath("sftp") && isOnPath("ssh");
+    assertThat(installed || !Boolean.getBoolean("requireTools"))
+        .as("OpenSSH is installed")
+        .isTrue();
+    assumeTrue(installed, "OpenSSH's client is not installed");
     local = Files.createDirectories(temp.resolve("local"));
     home = temp.resolve("data/uploads/user1");
     service =
@@ -216,5 +221,10 @@ class SftpServiceTest {
     process.getOutputStream().close();
     String output = new String(process.getInputStream().readAllBytes(), UTF_8);
     return new Result(process.waitFor(), output);
+  }
+
+  private static boolean isOnPath(String program) {
+    return Stream.of(System.getenv().getOrDefault("PATH", "").split(":", -1))
+        .anyMatch(directory -> Files.isExecutable(Path.of(directory, program)));
   }
 }
