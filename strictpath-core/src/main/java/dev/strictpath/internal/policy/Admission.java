@@ -230,7 +230,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
 
   /** Returns {@code location} as the globs are to see it. */
   private Path stored(Path location, boolean mustExist) throws IOException {
-    boolean suspect = !restrictions.isEmpty() && location.toString().indexOf('~') >= 0;
+    boolean suspect = !restrictions.isEmpty() && StoredNames.mayBeShort(location.toString());
     return suspect && hidesNames() ? new StoredNames(tree).of(location, mustExist) : location;
   }
 

@@ -28,6 +28,22 @@ record StoredNames(Tree tree) {
   private static final Pattern SHORT =
       Pattern.compile("(?=[^.]{2,8}(\\.|[. ]*$))([^.]*~\\d+|[^.]+~[^.]{1,2})(\\.[^.]{1,3})?[. ]*");
 
+  /** A quick first look at a name or a whole path, so that {@code notes.txt~} costs nothing. */
+  static boolean mayBeShort(String text) {
+    for (int tilde = -1; (tilde = text.indexOf('~', tilde + 1)) >= 0; ) {
+      int end = tilde + 1;
+      while (end < text.length()
+          && "./ ".indexOf(text.charAt(end)) < 0
+          && text.charAt(end) != '~') {
+        end++;
+      }
+      if (end > tilde + 1 && (end <= tilde + 3 || Character.isDigit(text.charAt(tilde + 1)))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /**
    * Returns {@code location} with each short name replaced, or refuses if that cannot be done.
    *
@@ -49,9 +65,7 @@ record StoredNames(Tree tree) {
   /** As {@link #of}, for one name. */
   Path in(Path parent, Path name, boolean mustExist) throws IOException {
     String text = name.toString();
-    if (text.indexOf('~') < 0
-        || !SHORT.matcher(text).matches()
-        || !tree.mayHaveShortNames(parent)) {
+    if (!mayBeShort(text) || !SHORT.matcher(text).matches() || !tree.mayHaveShortNames(parent)) {
       return name;
     }
     try (Directory directory = tree.open(parent);
