@@ -20,7 +20,7 @@ class AliasesTest extends StepTables {
       printf plain | tee 'pub/long name.txt' 'pub/OWN~1.TXT'; ln -s ENV~1 link
       short() { setfattr -h -n system.ntfs_dos_name -v "$2" "$1"; }
       short .env ENV~1; short .git GIT~1; short pub/private.key PRIVAT~1.TXT
-      printf secret | tee a.key b.key; short a.key A~1234.TXT; short b.key _B9QZ1~K
+      printf secret | tee a.key b.key c.key; short c.key C~~; short a.key A~1234.TXT; short b.key _B9QZ1~K
       short 'pub/long name.txt' LONGNA~1.TXT; short .strictpath-*.tmp STRICT~1.TMP
       """;
 
@@ -48,6 +48,7 @@ class AliasesTest extends StepTables {
         read m/link                    | policy denies
         read m/A~1234.TXT              | policy denies
         read m/_B9QZ1~K                | policy denies
+        read m/C~~                     | policy denies
         view-link m/l GIT~1/config     | policy denies
         move m/pub/OWN~1.TXT m/ENV~1   | policy denies
         delete m/pub/PRIVAT~1.TXT      | policy denies

@@ -28,20 +28,24 @@ record StoredNames(Tree tree) {
   private static final Pattern SHORT =
       Pattern.compile("(?=[^.]{2,8}(\\.|[. ]*$))([^.]*~\\d+|[^.]+~[^.]{1,2})(\\.[^.]{1,3})?[. ]*");
 
-  /** A quick first look at a name or a whole path, so that {@code notes.txt~} costs nothing. */
+  /**
+   * A quick first look at a name or a whole path, so that {@code notes.txt~} costs nothing. It
+   * accepts all that {@link #SHORT} does.
+   */
   static boolean mayBeShort(String text) {
     for (int tilde = -1; (tilde = text.indexOf('~', tilde + 1)) >= 0; ) {
-      int end = tilde + 1;
-      while (end < text.length()
-          && "./ ".indexOf(text.charAt(end)) < 0
-          && text.charAt(end) != '~') {
-        end++;
-      }
-      if (end > tilde + 1 && (end <= tilde + 3 || Character.isDigit(text.charAt(tilde + 1)))) {
+      if (tilde + 1 < text.length()
+          && (Character.isDigit(text.charAt(tilde + 1))
+              || endsBase(text, tilde + 2)
+              || endsBase(text, tilde + 3))) {
         return true;
       }
     }
     return false;
+  }
+
+  private static boolean endsBase(String text, int index) {
+    return index >= text.length() || "./ ".indexOf(text.charAt(index)) >= 0;
   }
 
   /**
