@@ -3,7 +3,6 @@ package dev.strictpath;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.nio.ViewPath;
 import dev.strictpath.internal.parse.KeySpace;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
@@ -53,10 +52,6 @@ public final class BoundaryOptions {
   }
 
   Scope open(Path directory, View view) throws IOException {
-    Scope carried = ViewPath.carried(directory);
-    if (carried != null) {
-      return carried;
-    }
     return perJoin
         ? Scope.openMoving(directory, view, nameRules, minimumEnforcement)
         : Scope.open(directory, view, nameRules, minimumEnforcement);

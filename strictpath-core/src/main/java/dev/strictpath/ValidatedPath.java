@@ -12,7 +12,7 @@ import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
-import dev.strictpath.internal.nio.ViewPath;
+import dev.strictpath.internal.nio.Views;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -124,7 +124,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    * #relativePath}.
    */
   public final Path toPath() {
-    return ViewPath.of(operand());
+    return Views.path(operand());
   }
 
   /**
@@ -136,7 +136,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
    */
   @Deprecated
   public final Path asPath() {
-    return ViewPath.withPlainText(operand());
+    return Views.pathWithPlainText(operand());
   }
 
   /**
@@ -489,6 +489,7 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
             : stem + "." + extension);
   }
 
+  /** Features call this through {@code Door}. */
   final Operand operand() {
     return new Operand(scope, place);
   }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonValue;
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.nio.ViewFileSystem;
+import dev.strictpath.internal.nio.Views;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.FileSystem;
@@ -99,7 +99,7 @@ public final class VirtualRoot<M> {
    * library {@link ValidatedPath#toPath}.
    */
   public FileSystem asFileSystem() {
-    return new ViewFileSystem(scope);
+    return Views.fileSystem(scope);
   }
 
   /** Returns the view of the same root that refuses instead of clamping. */

@@ -1,5 +1,6 @@
 package dev.strictpath;
 
+import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
@@ -39,8 +40,8 @@ record Seam(Hook hook, boolean fallible, boolean shortcuts) {
   }
 
   PathBoundary<Object> under(PathBoundary<Object> boundary) {
-    Scope scope = boundary.root().scope;
-    return new PathBoundary<>(
+    Scope scope = Door.operand(boundary.root()).scope();
+    return Door.boundary(
         new Scope(
             scope.root(),
             scope.view(),

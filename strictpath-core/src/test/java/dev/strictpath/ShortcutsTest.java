@@ -15,6 +15,7 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.archive.Archives;
 import dev.strictpath.archive.ExtractOptions;
 import dev.strictpath.archive.Packer;
+import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.resolve.View;
@@ -305,7 +306,7 @@ class ShortcutsTest {
 
   private static String place(
       PathBoundary<Object> boundary, View view, String base, String input, Scope.Join how) {
-    Scope scope = boundary.root().scope.as(view);
+    Scope scope = Door.operand(boundary.root()).scope().as(view);
     return outcome(() -> scope.join(scope.join(scope.top(), base, how), input, how));
   }
 

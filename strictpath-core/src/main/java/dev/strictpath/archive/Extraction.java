@@ -7,6 +7,7 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.archive.ExtractReport.Skipped;
+import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Contents;
 import dev.strictpath.internal.engine.Linking;
 import dev.strictpath.internal.engine.Operand;
@@ -14,7 +15,6 @@ import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.io.NewFile;
-import dev.strictpath.internal.nio.ViewPath;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
@@ -86,7 +86,7 @@ final class Extraction {
       throws IOException {
     try (source;
         Changes changes = new Changes(options.values.overwrite)) {
-      Operand directory = ViewPath.origin(destination.toPath()).forManySteps();
+      Operand directory = Door.operand(destination).forManySteps();
       ExtractReport report = new Extraction(source, directory, options, changes).extractAll();
       changes.keep();
       return report;

@@ -3,16 +3,15 @@ package dev.strictpath.overlay;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
+import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Steps;
-import dev.strictpath.internal.nio.ViewPath;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.policy.Quotas;
 import java.io.Closeable;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
 import java.util.List;
 
@@ -52,14 +51,12 @@ public final class Overlay<M> implements Closeable {
     Admission rules = base.admission();
     draft = new Draft(new Base(Quotas.beneath(rules.tree())), scratch, base.root());
     Admission admission = new Admission(Quotas.copy(rules.tree(), draft), rules.restrictions());
-    boundary =
-        PathBoundary.of(
-            ViewPath.carrying(new Scope(base.root(), base.view(), base.parser(), admission)));
+    boundary = Door.boundary(new Scope(base.root(), base.view(), base.parser(), admission));
   }
 
   /** Opens a draft of {@code base}, with its files in a private temporary directory. */
   public static <M> Overlay<M> over(PathBoundary<M> base) throws IOException {
-    Scope scope = scopeOf(base);
+    Scope scope = Door.scope(base);
     return new Overlay<>(scope, Scratch.temporary(rootOf(scope)));
   }
 
@@ -71,20 +68,12 @@ public final class Overlay<M> implements Closeable {
    */
   public static <M> Overlay<M> over(PathBoundary<M> base, PathBoundary<?> scratch)
       throws IOException {
-    Scope scope = scopeOf(base);
-    return new Overlay<>(scope, new Scratch(scopeOf(scratch), rootOf(scope)));
+    Scope scope = Door.scope(base);
+    return new Overlay<>(scope, new Scratch(Door.scope(scratch), rootOf(scope)));
   }
 
   private static Site rootOf(Scope scope) {
     return new Site(scope.admission().tree(), scope.root().location());
-  }
-
-  static Scope scopeOf(PathBoundary<?> boundary) throws IOException {
-    try {
-      return ViewPath.origin(boundary.root().toPath()).scope();
-    } catch (UncheckedIOException e) {
-      throw e.getCause();
-    }
   }
 
   /**

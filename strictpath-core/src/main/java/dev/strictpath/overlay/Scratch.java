@@ -8,6 +8,7 @@ import dev.strictpath.BoundaryOptions;
 import dev.strictpath.Enforcement;
 import dev.strictpath.NameRules;
 import dev.strictpath.PathBoundary;
+import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Steps;
@@ -97,10 +98,10 @@ final class Scratch {
   static Scratch temporary(Site base) throws IOException {
     BoundaryOptions options = BoundaryOptions.defaults().withNameRules(NameRules.NATIVE);
     Scope scope =
-        Overlay.scopeOf(PathBoundary.of(Path.of(System.getProperty("java.io.tmpdir")), options));
+        Door.scope(PathBoundary.of(Path.of(System.getProperty("java.io.tmpdir")), options));
     if (isInside(scope, base)) {
       try {
-        scope = Overlay.scopeOf(PathBoundary.of(Path.of("/var/tmp"), options));
+        scope = Door.scope(PathBoundary.of(Path.of("/var/tmp"), options));
       } catch (IOException e) {
         // So the first one is refused, with the reason.
       }

@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * One scope as a file system. Two are equal, and so take each other's paths, if they are the same
  * view of the same boundary. Each is closed by itself.
  */
-public final class ViewFileSystem extends FileSystem {
+final class ViewFileSystem extends FileSystem {
   /** The public method that it serves. */
   enum Use {
     AS_FILE_SYSTEM,
@@ -68,11 +68,6 @@ public final class ViewFileSystem extends FileSystem {
 
   private volatile boolean closed;
   private @Nullable String id;
-
-  /** Opens a view of {@code scope}. It holds nothing that needs closing. */
-  public ViewFileSystem(Scope scope) {
-    this(scope, Use.AS_FILE_SYSTEM);
-  }
 
   /**
    * The one behind a validated path is shared, so no single user of it may close it. Like the value

@@ -6,7 +6,6 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
-import dev.strictpath.internal.nio.ViewFileSystem.Use;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -33,60 +32,25 @@ import org.jspecify.annotations.Nullable;
  * A path of a {@link ViewFileSystem}: a list of names, which is only text until it is used. The
  * syntax and the algebra are those of the JDK's own paths on Unix.
  */
-public final class ViewPath implements Path, Subject {
+final class ViewPath implements Path, Subject {
   private final ViewFileSystem fileSystem;
   private final boolean absolute;
 
   /** None is empty or has a slash. A relative path with no names is the empty path. */
   private final List<Name> names;
 
-  /**
-   * The validated path, scope or {@link ViewDirectoryStream} that this came straight from, if any.
-   */
-  private final @Nullable Object source;
+  /** The stream that listed this very path, if any. */
+  private final @Nullable ViewDirectoryStream listing;
 
-  ViewPath(ViewFileSystem fileSystem, boolean absolute, List<Name> names, @Nullable Object source) {
+  ViewPath(
+      ViewFileSystem fileSystem,
+      boolean absolute,
+      List<Name> names,
+      @Nullable ViewDirectoryStream listing) {
     this.fileSystem = fileSystem;
     this.absolute = absolute;
     this.names = names;
-    this.source = source;
-  }
-
-  /** Returns the location of {@code operand}, with a text that names nothing on the host. */
-  public static Path of(Operand operand) {
-    return of(operand, Use.TO_PATH);
-  }
-
-  /** Returns the location of {@code operand}, with a text that starts at the root. */
-  public static Path withPlainText(Operand operand) {
-    return of(operand, Use.AS_PATH);
-  }
-
-  private static Path of(Operand operand, Use use) {
-    Scope scope = operand.scope();
-    var shared =
-        (ViewFileSystem)
-            scope
-                .lineage()
-                .fileSystem(List.of(scope.view(), use), () -> new ViewFileSystem(scope, use));
-    return new ViewPath(shared, true, ViewFileSystem.namesOf(operand), operand);
-  }
-
-  /**
-   * Returns a path that a boundary opens as {@code scope} itself. It is for a feature's own use.
-   */
-  public static Path carrying(Scope scope) {
-    return new ViewPath(new ViewFileSystem(scope, Use.TO_PATH), true, List.of(), scope);
-  }
-
-  /** Returns the scope of {@link #carrying}, or null for any other path. */
-  public static @Nullable Scope carried(Path path) {
-    return path instanceof ViewPath view && view.source instanceof Scope scope ? scope : null;
-  }
-
-  /** Returns what {@link #of} made {@code path} from. */
-  public static Operand origin(Path path) {
-    return (Operand) requireNonNull(cast(path).source);
+    this.listing = listing;
   }
 
   static ViewPath parse(ViewFileSystem fileSystem, String text) {
@@ -125,8 +89,8 @@ public final class ViewPath implements Path, Subject {
     return names;
   }
 
-  @Nullable Object source() {
-    return source;
+  @Nullable ViewDirectoryStream listing() {
+    return listing;
   }
 
   /** Returns the entry {@code name} of this directory, as {@code stream} has listed it. */

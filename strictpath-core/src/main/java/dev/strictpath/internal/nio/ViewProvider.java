@@ -221,10 +221,8 @@ public final class ViewProvider extends FileSystemProvider {
     ViewPath view = cast(path);
     boolean follow = Options.follow(options);
     if (type.equals(BasicFileAttributes.class)) {
-      BasicFileAttributes listed =
-          !follow && view.source() instanceof ViewDirectoryStream stream
-              ? stream.attributesOfLatest(view)
-              : null;
+      ViewDirectoryStream stream = follow ? null : view.listing();
+      BasicFileAttributes listed = stream == null ? null : stream.attributesOfLatest(view);
       if (listed != null) {
         return type.cast(listed);
       }
