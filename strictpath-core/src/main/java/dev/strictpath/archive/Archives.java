@@ -2,6 +2,10 @@ package dev.strictpath.archive;
 
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.ValidatedPath;
+import dev.strictpath.internal.formats.ArchiveReader;
+import dev.strictpath.internal.formats.Formats;
+import dev.strictpath.internal.formats.MalformedArchive;
+import dev.strictpath.internal.ops.Interrupts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -35,7 +39,7 @@ public final class Archives {
       }
     }
     try (SeekableByteChannel file = Files.newByteChannel(archive)) {
-      return Extraction.run(Formats.open(file, options), destination, options);
+      return run(() -> Formats.open(file, options.forReading()), destination, options);
     }
   }
 
@@ -51,7 +55,7 @@ public final class Archives {
       throws IOException {
     requireLibrary();
     try (SeekableByteChannel file = archive.newByteChannel()) {
-      return Extraction.run(Formats.open(file, options), destination, options);
+      return run(() -> Formats.open(file, options.forReading()), destination, options);
     }
   }
 
@@ -69,7 +73,19 @@ public final class Archives {
       InputStream archive, ValidatedPath<?> destination, ExtractOptions options)
       throws IOException {
     requireLibrary();
-    return Extraction.run(Formats.open(archive, options), destination, options);
+    try (Spool spool = new Spool()) {
+      return run(() -> Formats.open(archive, options.forReading(), spool), destination, options);
+    }
+  }
+
+  private static ExtractReport run(
+      Interrupts.Call<ArchiveReader> archive, ValidatedPath<?> destination, ExtractOptions options)
+      throws IOException {
+    try {
+      return Extraction.run(archive.call(), destination, options);
+    } catch (MalformedArchive e) {
+      throw new InvalidArchiveException(e);
+    }
   }
 
   private static void requireLibrary() {

@@ -2,6 +2,8 @@ package dev.strictpath.archive;
 
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.formats.ArchiveReader;
+import dev.strictpath.internal.formats.Member;
 
 /** Counts what an extraction really does against its limits, and reports its progress. */
 final class Budget {
@@ -11,14 +13,14 @@ final class Budget {
   private static final int CHARACTERS_PER_ENTRY = 256;
 
   private final ExtractOptions.Values limits;
-  private final Source source;
+  private final ArchiveReader source;
   private String entry = "";
   private long begun;
   private long entries;
   private long characters;
   private long bytes;
 
-  Budget(ExtractOptions options, Source source) {
+  Budget(ExtractOptions options, ArchiveReader source) {
     limits = options.values;
     this.source = source;
   }

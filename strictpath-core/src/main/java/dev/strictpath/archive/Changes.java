@@ -3,6 +3,7 @@ package dev.strictpath.archive;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.resolve.EntryKind;

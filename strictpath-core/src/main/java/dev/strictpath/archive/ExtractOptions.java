@@ -2,6 +2,7 @@ package dev.strictpath.archive;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.strictpath.internal.formats.ReadOptions;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -105,5 +106,9 @@ public final class ExtractOptions {
       throw new IllegalArgumentException("a limit cannot be negative: " + limit);
     }
     return limit;
+  }
+
+  ReadOptions forReading() {
+    return new ReadOptions(values.charset, values.maxEntries, values.maxBytes);
   }
 }

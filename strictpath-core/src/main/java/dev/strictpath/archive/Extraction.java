@@ -14,6 +14,9 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.formats.ArchiveReader;
+import dev.strictpath.internal.formats.MalformedArchive;
+import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
@@ -45,7 +48,7 @@ final class Extraction {
   private static final Set<Kind> UNSAFE =
       Set.of(Kind.ESCAPE, Kind.INVALID_NAME, Kind.TOO_LONG, Kind.LINK_LOOP, Kind.DENIED);
 
-  private final Source source;
+  private final ArchiveReader source;
   private final ExtractOptions options;
   private final Changes changes;
   private final Budget budget;
@@ -67,7 +70,8 @@ final class Extraction {
 
   private boolean ended;
 
-  private Extraction(Source source, Operand destination, ExtractOptions options, Changes changes)
+  private Extraction(
+      ArchiveReader source, Operand destination, ExtractOptions options, Changes changes)
       throws IOException {
     this.source = source;
     this.options = options;
@@ -82,7 +86,8 @@ final class Extraction {
     twins = new Twins(root, order);
   }
 
-  static ExtractReport run(Source source, ValidatedPath<?> destination, ExtractOptions options)
+  static ExtractReport run(
+      ArchiveReader source, ValidatedPath<?> destination, ExtractOptions options)
       throws IOException {
     try (source;
         Changes changes = new Changes(options.values.overwrite)) {
@@ -278,7 +283,7 @@ final class Extraction {
     try {
       step.run();
       return true;
-    } catch (InvalidArchiveException e) {
+    } catch (MalformedArchive e) {
       throw e;
     } catch (PathRejectedException e) {
       String reason = reason(e).replace("outside the root", "outside the destination");

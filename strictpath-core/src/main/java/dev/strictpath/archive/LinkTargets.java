@@ -5,6 +5,7 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;

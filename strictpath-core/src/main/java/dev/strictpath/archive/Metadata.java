@@ -7,6 +7,7 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;

@@ -4,9 +4,8 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.strictpath.PathRejectedException;
+import dev.strictpath.internal.formats.Formats;
 import dev.strictpath.internal.ops.ChannelOutput;
-import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.roots.TempBoundary;
 import java.io.Closeable;
 import java.io.IOException;
@@ -15,35 +14,24 @@ import java.nio.channels.SeekableByteChannel;
 import org.jspecify.annotations.Nullable;
 
 /** A private temporary copy of a stream, for a format whose index is at its end. */
-final class Spool implements Closeable {
-  private static final int ROOM_FOR_HEADERS = 16 << 20;
-
-  private final TempBoundary<Object> temporary;
+final class Spool implements Formats.Spooler, Closeable {
+  private @Nullable TempBoundary<Object> temporary;
   private @Nullable SeekableByteChannel file;
 
-  Spool() throws IOException {
+  @Override
+  public SeekableByteChannel copy(InputStream archive) throws IOException {
     temporary = TempBoundary.create("strictpath-zip");
-  }
-
-  SeekableByteChannel fill(InputStream archive, long maxBytes) throws IOException {
     SeekableByteChannel copy =
         temporary.boundary().join("zip").newByteChannel(CREATE_NEW, READ, WRITE);
     file = copy;
-    CountingInput counted = new CountingInput(archive);
-    counted.allow(
-        Math.max(maxBytes, maxBytes + ROOM_FOR_HEADERS),
-        "it is larger than the limit of " + maxBytes + " bytes");
-    try {
-      counted.transferTo(new ChannelOutput(copy));
-    } catch (Refusal e) {
-      throw new PathRejectedException(e.kind(), "the archive", "extract: " + e.getMessage());
-    }
+    archive.transferTo(new ChannelOutput(copy));
     return copy;
   }
 
   @Override
+  @SuppressWarnings("try")
   public void close() throws IOException {
-    try (temporary) {
+    try (Closeable directory = temporary) {
       if (file != null) {
         file.close();
       }

@@ -3,6 +3,7 @@ package dev.strictpath.archive;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.parse.Printable;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;

@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Turns the stored names of one archive into text, so that two different files never get one name.
  * A stored name is passed as a string with one byte in each character.
  */
-final class Names {
+final class NameDecoder {
   private final @Nullable Charset chosen;
   private final Charset legacy;
 
@@ -27,7 +27,7 @@ final class Names {
   private final Set<String> taken = new HashSet<>();
 
   /** {@code legacy} is the format's own character set, which has a character for every byte. */
-  Names(@Nullable Charset chosen, Charset legacy) {
+  NameDecoder(@Nullable Charset chosen, Charset legacy) {
     this.chosen = chosen;
     this.legacy = legacy;
   }

@@ -1,11 +1,12 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.parse.Refusal;
 import java.io.BufferedInputStream;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -16,7 +17,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Recognises an archive by its first bytes. */
-final class Formats {
+public final class Formats {
+  /** Keeps a stream for a format whose index is at its end. */
+  public interface Spooler {
+    /** Returns a copy of all of {@code archive}, which stays open while the reader is in use. */
+    SeekableByteChannel copy(InputStream archive) throws IOException;
+  }
+
+  private static final int ROOM_FOR_HEADERS = 16 << 20;
   private static final int BUFFER = 64 * 1024;
 
   /** Reaches the signature of a disc image, which comes after 32 KiB of anything. */
@@ -43,49 +51,57 @@ final class Formats {
 
   private Formats() {}
 
-  static Source open(SeekableByteChannel file, ExtractOptions options) throws IOException {
+  /** Opens an archive in a file, which the caller closes. */
+  public static ArchiveReader open(SeekableByteChannel file, ReadOptions options)
+      throws IOException {
     CountingInput raw = new CountingInput(new ChannelInput(file));
-    Source tar = tar(new BufferedInputStream(raw, BUFFER), raw, file.size(), options);
-    return tar != null ? tar : indexed(file, options, () -> {});
+    ArchiveReader tar = tar(new BufferedInputStream(raw, BUFFER), raw, file.size(), options);
+    return tar != null ? tar : indexed(file, options);
   }
 
-  static Source open(InputStream archive, ExtractOptions options) throws IOException {
+  /** Opens an archive in a stream, which is left open. */
+  public static ArchiveReader open(InputStream archive, ReadOptions options, Spooler spooler)
+      throws IOException {
     CountingInput raw = new CountingInput(archive);
     InputStream whole = new BufferedInputStream(raw, BUFFER);
-    Source tar = tar(whole, raw, -1, options);
+    ArchiveReader tar = tar(whole, raw, -1, options);
     if (tar != null) {
       return tar;
     }
-    Spool spool = new Spool();
-    try (Undo undo = new Undo(Path.of("strictpath-zip"), spool::close)) {
-      Source source = indexed(spool.fill(whole, options.values.maxBytes), options, spool);
-      undo.cancel();
-      return source;
+    long most = options.maxBytes();
+    CountingInput limited = new CountingInput(whole);
+    limited.allow(
+        Math.max(most, most + ROOM_FOR_HEADERS),
+        "it is larger than the limit of " + most + " bytes");
+    try {
+      return indexed(spooler.copy(limited), options);
+    } catch (Refusal e) {
+      throw new PathRejectedException(e.kind(), "the archive", "extract: " + e.getMessage());
     }
   }
 
-  static InvalidArchiveException unrecognised() {
-    return new InvalidArchiveException(
+  static MalformedArchive unrecognised() {
+    return new MalformedArchive(
         null, "extract: it is not an archive: not a zip, tar or 7z, nor a compressed tar");
   }
 
   /** A zip is found from its end, so it may start with anything, such as a script that runs it. */
-  private static Source indexed(SeekableByteChannel file, ExtractOptions options, Closeable owner)
+  private static ArchiveReader indexed(SeekableByteChannel file, ReadOptions options)
       throws IOException {
     FileWindow window = new FileWindow(file);
     if (!window.text(0, 6).equals("7z\u00bc\u00af'\u001c")) {
-      return new ZipSource(file, options, owner);
+      return new ZipReader(file, options);
     }
     Decoders.requireXz("7z");
-    return new SevenZipSource(file, owner);
+    return new SevenZipReader(file);
   }
 
   /** Returns null, with {@code whole} still at its start, for what may be a zip or a 7z. */
-  private static @Nullable Source tar(
-      InputStream whole, CountingInput raw, long size, ExtractOptions options) throws IOException {
+  private static @Nullable ArchiveReader tar(
+      InputStream whole, CountingInput raw, long size, ReadOptions options) throws IOException {
     byte[] head = peek(whole);
     if (isTar(head)) { // first, since a tar starts with any name, even "BZh"
-      return new TarSource(whole, raw, size, options);
+      return new TarReader(whole, raw, size, options);
     }
     String text = new String(head, ISO_8859_1);
     Optional<Compression> compression = Compression.of(text);
@@ -95,23 +111,23 @@ final class Formats {
     }
     InputStream plain = new BufferedInputStream(new Decompressed(compression.get(), whole), BUFFER);
     try (Undo undo = new Undo(Path.of("decoder"), plain::close)) {
-      if (!isTar(Source.parse(null, () -> peek(plain)))) {
-        throw new InvalidArchiveException(
+      if (!isTar(ArchiveReader.parse(null, () -> peek(plain)))) {
+        throw new MalformedArchive(
             null,
             "extract: it is a single file compressed with "
                 + compression.get().name().toLowerCase(Locale.ROOT)
                 + ", not a tar archive");
       }
       undo.cancel();
-      return new TarSource(plain, raw, size, options);
+      return new TarReader(plain, raw, size, options);
     }
   }
 
-  private static void refuseKnown(String head) throws InvalidArchiveException {
+  private static void refuseKnown(String head) throws MalformedArchive {
     for (Signature known : UNSUPPORTED) {
       // A zip that stores a disc image can have its signature anywhere.
       if (head.startsWith(known.magic(), known.offset()) && !head.startsWith("PK\3\4")) {
-        throw new InvalidArchiveException(
+        throw new MalformedArchive(
             null,
             "extract: it is "
                 + known.format()

@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

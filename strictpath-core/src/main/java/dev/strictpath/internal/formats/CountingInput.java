@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Refusal;

@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Refusal;
@@ -93,7 +93,7 @@ final class ZipIndex {
       return null;
     }
     if (disk != 0 && size != 0) {
-      throw new InvalidArchiveException(
+      throw new MalformedArchive(
           null, "extract: it is one part of a split zip, which is not supported");
     }
     // What is left of a truncated zip can end in a jar that was stored in it.
@@ -142,8 +142,7 @@ final class ZipIndex {
     return file.text(0, 3).matches("PK[\\x00-\\x07]?");
   }
 
-  private static InvalidArchiveException damaged() {
-    return new InvalidArchiveException(
-        null, "extract: the archive is truncated, or its index is damaged");
+  private static MalformedArchive damaged() {
+    return new MalformedArchive(null, "extract: the archive is truncated, or its index is damaged");
   }
 }

@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -12,7 +12,7 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** The entries of an archive, in order. */
-interface Source extends Closeable {
+public interface ArchiveReader extends Closeable {
   /** Returns the next entry, or null once the whole archive has proved sound. */
   @Nullable Member next() throws IOException;
 
@@ -22,6 +22,7 @@ interface Source extends Closeable {
   /** Returns the bytes of archive known so far. */
   long size();
 
+  /** Returns how much of the archive has been read, if its size is known. */
   OptionalDouble fraction();
 
   /** Runs a parser or a decoder, which may also report damage by an unchecked exception. */
@@ -29,7 +30,7 @@ interface Source extends Closeable {
       throws IOException {
     try {
       return step.call();
-    } catch (InvalidArchiveException | PathRejectedException e) {
+    } catch (MalformedArchive | PathRejectedException e) {
       throw e;
     } catch (IOException | RuntimeException | NoClassDefFoundError | OutOfMemoryError e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
@@ -47,8 +48,8 @@ interface Source extends Closeable {
               : e instanceof EOFException
                   ? "the archive is truncated"
                   : "the archive is damaged or truncated";
-      InvalidArchiveException failure =
-          new InvalidArchiveException(
+      MalformedArchive failure =
+          new MalformedArchive(
               entry,
               "extract: " + reason + (e.getMessage() == null ? "" : " (" + e.getMessage() + ")"));
       failure.initCause(e);

@@ -1,10 +1,9 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.ops.Interrupts;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -16,22 +15,21 @@ import org.apache.commons.compress.archivers.sevenz.SevenZFile;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a 7z through Commons Compress. */
-final class SevenZipSource implements Source {
+final class SevenZipReader implements ArchiveReader {
   /** Says that the upper half of the Windows attributes is a Unix mode. */
   private static final int HAS_UNIX_MODE = 0x8000;
 
-  private final Closeable owner;
   private final long size;
   private final @Nullable SevenZFile archive;
-  private final Names targets = new Names(null, ISO_8859_1);
+  private final NameDecoder targets = new NameDecoder(null, ISO_8859_1);
   private CheckedContent content = CheckedContent.none();
   private double totalWork;
   private double work;
 
-  SevenZipSource(SeekableByteChannel file, Closeable owner) throws IOException {
-    this.owner = owner;
+  SevenZipReader(SeekableByteChannel file) throws IOException {
+
     size = file.size();
-    if (!Source.parse(null, () -> SevenZipHeader.check(new FileWindow(file)))) {
+    if (!ArchiveReader.parse(null, () -> SevenZipHeader.check(new FileWindow(file)))) {
       archive = null;
       return;
     }
@@ -39,7 +37,7 @@ final class SevenZipSource implements Source {
         SevenZFile.builder()
             .setSeekableByteChannel(file.position(0))
             .setMaxMemoryLimitKiB(Decoders.memory());
-    archive = Source.parse(null, () -> explained(null, builder::get));
+    archive = ArchiveReader.parse(null, () -> explained(null, builder::get));
     for (SevenZArchiveEntry entry : archive.getEntries()) {
       totalWork += entry.getSize() + 1.0;
     }
@@ -54,14 +52,15 @@ final class SevenZipSource implements Source {
     work += content.length();
     content = CheckedContent.none();
     SevenZArchiveEntry entry =
-        Source.parse(null, () -> explained(null, () -> Optional.ofNullable(open.getNextEntry())))
+        ArchiveReader.parse(
+                null, () -> explained(null, () -> Optional.ofNullable(open.getNextEntry())))
             .orElse(null);
     if (entry == null) {
       return null;
     }
     work++;
     if (entry.getName() == null) {
-      throw new InvalidArchiveException(
+      throw new MalformedArchive(
           null, "extract: an entry has no name, as when 7z compresses a pipe");
     }
     int attributes = entry.getHasWindowsAttributes() ? entry.getWindowsAttributes() : 0;
@@ -102,10 +101,9 @@ final class SevenZipSource implements Source {
 
   @Override
   public void close() throws IOException {
-    try (owner) {
-      if (archive != null) {
-        archive.close();
-      }
+
+    if (archive != null) {
+      archive.close();
     }
   }
 
@@ -124,10 +122,10 @@ final class SevenZipSource implements Source {
     try {
       return Interrupts.deferred(step);
     } catch (PasswordRequiredException e) {
-      throw new InvalidArchiveException(entry, "extract: it is encrypted, which is not supported");
+      throw new MalformedArchive(entry, "extract: it is encrypted, which is not supported");
     } catch (IOException e) {
       if (String.valueOf(e.getMessage()).matches("(Unsupported compression|Multi input).*")) {
-        throw new InvalidArchiveException(
+        throw new MalformedArchive(
             entry, "extract: it is compressed by an unsupported method, such as PPMd or BCJ2");
       }
       throw e;

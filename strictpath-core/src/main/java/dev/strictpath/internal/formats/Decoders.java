@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Refusal;
@@ -46,7 +46,7 @@ final class Decoders {
     return new ZstdCompressorInputStream(in);
   }
 
-  static void requireXz(String format) throws InvalidArchiveException {
+  static void requireXz(String format) throws MalformedArchive {
     require(format, "org.tukaani.xz.XZ", "org.tukaani:xz");
   }
 
@@ -67,7 +67,7 @@ final class Decoders {
         Kind.QUOTA, "its decoder needs more memory than the limit of " + mebibytes + " MiB");
   }
 
-  private Xz library(String format) throws InvalidArchiveException {
+  private Xz library(String format) throws MalformedArchive {
     if (xz == null) {
       requireXz(format);
       xz = new Xz();
@@ -75,15 +75,14 @@ final class Decoders {
     return xz;
   }
 
-  private static void require(String format, String type, String artifact)
-      throws InvalidArchiveException {
+  private static void require(String format, String type, String artifact) throws MalformedArchive {
     try {
       Class.forName(type);
     } catch (ClassNotFoundException e) {
-      throw new InvalidArchiveException(
+      throw new MalformedArchive(
           null, "extract: " + format + " needs " + artifact + "; add it to the dependencies");
     } catch (LinkageError e) { // zstd-jni unpacks a native library
-      throw new InvalidArchiveException(
+      throw new MalformedArchive(
           null, "extract: " + format + " needs " + artifact + ", which cannot be loaded here");
     }
   }

@@ -1,9 +1,8 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.BufferedInputStream;
-import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -21,28 +20,28 @@ import org.jspecify.annotations.Nullable;
  * Reads a zip by its central directory. The reader of Commons Compress cannot find a zip64 behind a
  * prefix or cap a decoder's memory, and on small files takes longer than writing them does.
  */
-final class ZipSource implements Source {
+final class ZipReader implements ArchiveReader {
   private static final int LOCAL_SIGNATURE = 0x04034b50;
   private static final int LOCAL_HEADER = 30;
 
   private final FileWindow file;
   private final ZipIndex index;
-  private final Closeable owner;
-  private final Names names;
+
+  private final NameDecoder names;
   private final Decoders decoders = new Decoders();
   private final Inflater inflater;
   private CheckedContent content = CheckedContent.none();
   private long headerBytes;
   private double work;
 
-  ZipSource(SeekableByteChannel channel, ExtractOptions options, Closeable owner)
-      throws IOException {
-    this.owner = owner;
+  ZipReader(SeekableByteChannel channel, ReadOptions options) throws IOException {
+
     file = new FileWindow(channel);
     index =
-        Source.parse(null, () -> ZipIndex.open(new FileWindow(channel), options.values.maxEntries));
+        ArchiveReader.parse(
+            null, () -> ZipIndex.open(new FileWindow(channel), options.maxEntries()));
     // The format says CP437, but the zip tools of Linux and macOS write UTF-8 without saying so.
-    names = new Names(options.values.charset, Charset.forName("IBM437"));
+    names = new NameDecoder(options.charset(), Charset.forName("IBM437"));
     inflater = new Inflater(true);
   }
 
@@ -51,12 +50,13 @@ final class ZipSource implements Source {
     work += content.length();
     content.close();
     content = CheckedContent.none();
-    ZipRecord record = Source.parse(null, () -> Optional.ofNullable(index.next())).orElse(null);
+    ZipRecord record =
+        ArchiveReader.parse(null, () -> Optional.ofNullable(index.next())).orElse(null);
     if (record == null) {
       return null;
     }
     work++;
-    return Source.parse(names.decode(record.storedName(), false), () -> entry(record));
+    return ArchiveReader.parse(names.decode(record.storedName(), false), () -> entry(record));
   }
 
   @Override
@@ -76,7 +76,7 @@ final class ZipSource implements Source {
 
   @Override
   public void close() throws IOException {
-    try (owner) {
+    try {
       content.close();
     } finally {
       inflater.end();
@@ -120,7 +120,7 @@ final class ZipSource implements Source {
 
   private InputStream decoded(ZipRecord record, String name, long position) throws IOException {
     if (record.isEncrypted()) {
-      throw new InvalidArchiveException(name, "extract: it is encrypted, which is not supported");
+      throw new MalformedArchive(name, "extract: it is encrypted, which is not supported");
     }
     InputStream stored = file.slice(position, record.storedSize());
     return switch (record.storedSize() == 0 ? 0 : record.method()) {
@@ -145,7 +145,7 @@ final class ZipSource implements Source {
       case 20, 93 -> Decoders.zstd(stored);
       case 95 -> decoders.xz(new BufferedInputStream(stored));
       default ->
-          throw new InvalidArchiveException(
+          throw new MalformedArchive(
               name,
               "extract: it is compressed by an unsupported method ("
                   + (record.method() == 98 ? "PPMd" : record.method())

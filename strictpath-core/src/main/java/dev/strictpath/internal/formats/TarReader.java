@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * takes GNU's times for part of a name, decodes different names to one, and skips over a hard
  * link's size.
  */
-final class TarSource implements Source {
+final class TarReader implements ArchiveReader {
   private static final int MAX_NAME = 1 << 20;
 
   /** Global records apply to every entry after them. */
@@ -29,28 +29,29 @@ final class TarSource implements Source {
   private final TarInput in;
   private final CountingInput raw;
   private final long total;
-  private final Names names;
+  private final NameDecoder names;
   private final PaxRecords global = new PaxRecords();
   private long globalBytes;
   private InputStream content = InputStream.nullInputStream();
   private @Nullable String current;
 
-  TarSource(InputStream plain, CountingInput raw, long total, ExtractOptions options) {
+  TarReader(InputStream plain, CountingInput raw, long total, ReadOptions options) {
     this.plain = plain;
     this.raw = raw;
     this.total = total;
     in = new TarInput(plain);
-    names = new Names(options.values.charset, ISO_8859_1);
+    names = new NameDecoder(options.charset(), ISO_8859_1);
   }
 
   @Override
   public @Nullable Member next() throws IOException {
-    return Source.parse(current == null ? null : "after " + current, this::advance).orElse(null);
+    return ArchiveReader.parse(current == null ? null : "after " + current, this::advance)
+        .orElse(null);
   }
 
   @Override
   public int read(byte[] buffer, int offset) throws IOException {
-    return Source.parse(current, () -> content.read(buffer, offset, buffer.length - offset));
+    return ArchiveReader.parse(current, () -> content.read(buffer, offset, buffer.length - offset));
   }
 
   @Override
@@ -123,7 +124,7 @@ final class TarSource implements Source {
     String name = names.entry(rawName, unicode && paxName != null, form);
     current = name;
     if (header.type() == 'M' || records.get("GNU.volume.filename") != null) {
-      throw new InvalidArchiveException(
+      throw new MalformedArchive(
           name, "extract: it continues a file from another volume, which is not supported");
     }
     String link =

@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -29,14 +29,14 @@ final class CheckedContent {
   }
 
   int read(byte[] buffer, int offset) throws IOException {
-    int count = Source.parse(name, () -> in.read(buffer, offset, buffer.length - offset));
+    int count = ArchiveReader.parse(name, () -> in.read(buffer, offset, buffer.length - offset));
     if (count > 0) {
       crc.update(buffer, offset, count);
       length += count;
     }
     if (length > size
         || (count < 0 && (length != size || (expected >= 0 && crc.getValue() != expected)))) {
-      throw new InvalidArchiveException(
+      throw new MalformedArchive(
           name, "extract: the archive is damaged (the checksum or size is wrong)");
     }
     return count;
@@ -53,7 +53,7 @@ final class CheckedContent {
     for (int count; (count = read(buffer, 0)) >= 0; ) {
       target.write(buffer, 0, count);
       if (target.size() > MAX_LINK) {
-        throw new InvalidArchiveException(name, "extract: the link's target is too long");
+        throw new MalformedArchive(name, "extract: the link's target is too long");
       }
     }
     return target.toByteArray();

@@ -1,4 +1,4 @@
-package dev.strictpath.archive;
+package dev.strictpath.internal.formats;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Refusal;
@@ -40,8 +40,8 @@ final class Padding {
     }
   }
 
-  static InvalidArchiveException dataFollows() {
-    return new InvalidArchiveException(
+  static MalformedArchive dataFollows() {
+    return new MalformedArchive(
         null,
         "extract: data follows the end of the archive; it is damaged, or two archives were joined");
   }

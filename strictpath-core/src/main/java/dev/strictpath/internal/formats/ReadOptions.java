@@ -1,0 +1,13 @@
+package dev.strictpath.internal.formats;
+
+import java.nio.charset.Charset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a reader has to know of its caller's options.
+ *
+ * @param charset the character set of the names, or null for the format's own
+ * @param maxEntries how many entries an index may list
+ * @param maxBytes how much content the archive may hold
+ */
+public record ReadOptions(@Nullable Charset charset, long maxEntries, long maxBytes) {}
