@@ -25,12 +25,4 @@ public final class Abandoned {
           }
         });
   }
-
-  /**
-   * Runs {@code action} when {@code owner} is gone. Nothing of this library is kept for it, so the
-   * owner may be something that lasts as long as the library's class loader.
-   */
-  public static void runAfter(Object owner, Runnable action) {
-    CLEANER.register(owner, action);
-  }
 }

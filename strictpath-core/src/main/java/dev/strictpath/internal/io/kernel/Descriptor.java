@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io.kernel;
 
+import dev.strictpath.internal.sys.Linux;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,7 +18,7 @@ final class Descriptor implements Closeable {
 
   /** Holds a file with {@code O_PATH}, which does not open it and so never blocks on a FIFO. */
   static Descriptor open(int directory, Path path, int flags) throws IOException {
-    return new Descriptor(Linux.check(Linux.open(directory, path, flags | Linux.O_PATH)));
+    return new Descriptor(Kernel.check(Kernel.open(directory, path, flags | Linux.O_PATH)));
   }
 
   int number() {
@@ -34,18 +35,18 @@ final class Descriptor implements Closeable {
     return released;
   }
 
-  Linux.Status status() throws IOException {
-    return Linux.status(number());
+  Kernel.Status status() throws IOException {
+    return Kernel.status(number());
   }
 
   Path path() {
-    return Linux.pathOf(number());
+    return Kernel.pathOf(number());
   }
 
   @Override
   public void close() {
     if (number >= 0) {
-      Linux.close(number);
+      Kernel.close(number);
       number = -1;
     }
   }

@@ -4,6 +4,7 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.sys.Linux;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,7 +14,7 @@ import java.util.Deque;
 /** Moves from descriptor to descriptor: each name costs the same, and one descriptor is held. */
 final class KernelCursor implements Cursor {
   /** The directories from the anchor down to here, the deepest first. */
-  private final Deque<Linux.Status> trail = new ArrayDeque<>();
+  private final Deque<Kernel.Status> trail = new ArrayDeque<>();
 
   private Descriptor here = new Descriptor(-1);
 
@@ -49,14 +50,14 @@ final class KernelCursor implements Cursor {
   }
 
   private EntryKind enter(int directory, Path name) throws IOException {
-    int result = Linux.open(directory, name, Linux.O_PATH | Linux.O_NOFOLLOW);
+    int result = Kernel.open(directory, name, Linux.O_PATH | Linux.O_NOFOLLOW);
     if (result == -Linux.ENOENT) {
       return EntryKind.MISSING;
     }
-    Descriptor entry = new Descriptor(Linux.check(result));
+    Descriptor entry = new Descriptor(Kernel.check(result));
     boolean entered = false;
     try {
-      Linux.Status status = entry.status();
+      Kernel.Status status = entry.status();
       if (status.kind() == EntryKind.DIRECTORY) {
         moveTo(entry);
         entered = true;

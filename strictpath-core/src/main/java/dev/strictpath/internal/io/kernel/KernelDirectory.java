@@ -8,6 +8,7 @@ import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.sys.Linux;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
@@ -36,14 +37,14 @@ final class KernelDirectory implements Directory {
 
   @Override
   public EntryKind kind(Path name) throws IOException {
-    return Linux.status(held.number(), name).kind();
+    return Kernel.status(held.number(), name).kind();
   }
 
   @Override
   public Pin pin(Path name) throws IOException {
     Descriptor entry = Descriptor.open(held.number(), name, Linux.O_NOFOLLOW);
     try {
-      return new KernelPin(entry, Linux.kind(entry.number()));
+      return new KernelPin(entry, Kernel.kind(entry.number()));
     } catch (IOException e) {
       entry.close();
       throw e;

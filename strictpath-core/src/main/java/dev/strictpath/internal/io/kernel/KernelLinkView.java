@@ -34,8 +34,8 @@ record KernelLinkView(Descriptor directory, Path link) implements PosixFileAttri
   public void setTimes(
       @Nullable FileTime modified, @Nullable FileTime accessed, @Nullable FileTime created)
       throws IOException {
-    Linux.check(
-        Linux.setTimes(
+    Kernel.check(
+        Kernel.setTimes(
             directory.number(),
             link,
             accessed == null ? null : accessed.toInstant(),

@@ -2,6 +2,9 @@ package dev.strictpath.internal.io.kernel;
 
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.sys.Linux;
+import dev.strictpath.internal.sys.Syscall;
+import dev.strictpath.internal.sys.Unavailable;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
@@ -48,7 +51,7 @@ public final class KernelProbe {
         try {
           probe();
           works = true;
-        } catch (Obstacle e) {
+        } catch (Unavailable e) {
           requireDescriptors(anchor, SPARE_STREAMS);
           obstacle = e.getMessage();
           failures = Math.min(failures + 1, PROMPT_TRIES);
@@ -63,7 +66,7 @@ public final class KernelProbe {
 
   /** Says how paths are opened, once there is no obstacle. */
   public static String method() {
-    return Linux.hasOpenat2()
+    return Kernel.hasOpenat2()
         ? "openat2 works"
         : "there is no openat2, so openat takes one name at a time";
   }
@@ -79,43 +82,38 @@ public final class KernelProbe {
     }
   }
 
-  private static void probe() throws Obstacle, IOException {
-    String system = System.getProperty("os.name") + " on " + System.getProperty("os.arch");
-    if (!system.equals("Linux on amd64") && !system.equals("Linux on aarch64")) {
-      throw new Obstacle(
-          "the system calls of " + system + " are not known", "run on Linux on x86-64 or arm64");
-    }
-    Linux.bind();
-    Linux.useOpenat2(openat2Works());
+  private static void probe() throws Unavailable, IOException {
+    Syscall.bind();
+    Kernel.useOpenat2(openat2Works());
     try {
       tryCalls();
     } catch (IOException e) {
-      throw new Obstacle(
-          "openat or fstat failed (" + Obstacle.causeOf(e) + ")",
+      throw new Unavailable(
+          "openat or fstat failed (" + Unavailable.causeOf(e) + ")",
           "allow both in the seccomp or security profile");
     }
   }
 
   private static boolean openat2Works() throws IOException {
     byte[] link = RawNames.bytes(Path.of("/proc/self"));
-    int result = Linux.openat2(Linux.AT_FDCWD, link, Linux.O_PATH);
+    int result = Kernel.openat2(Linux.AT_FDCWD, link, Linux.O_PATH);
     if (result >= 0) {
-      Linux.close(result);
+      Kernel.close(result);
     } else if (result == -Linux.EMFILE || result == -Linux.ENFILE || result == -Linux.ENOMEM) {
-      Linux.check(result); // says nothing about the call
+      Kernel.check(result); // says nothing about the call
     }
     return result == -Linux.ELOOP;
   }
 
-  private static void tryCalls() throws Obstacle, IOException {
+  private static void tryCalls() throws Unavailable, IOException {
     Path top = Path.of("/");
     try (Descriptor held = Descriptor.open(Linux.AT_FDCWD, top, Linux.O_DIRECTORY)) {
       if (!Files.isDirectory(held.path()) || !Files.isSameFile(held.path(), top)) {
-        throw new Obstacle("/proc/self/fd is not available", "mount /proc for this process");
+        throw new Unavailable("/proc/self/fd is not available", "mount /proc for this process");
       }
-      int link = Linux.open(Linux.AT_FDCWD, Path.of("/proc/self"), Linux.O_PATH);
+      int link = Kernel.open(Linux.AT_FDCWD, Path.of("/proc/self"), Linux.O_PATH);
       if (link >= 0) {
-        Linux.close(link);
+        Kernel.close(link);
       }
       if (link != -Linux.ELOOP || held.status().kind() != EntryKind.DIRECTORY) {
         throw new IOException("a link or a directory was not seen as one");

@@ -14,6 +14,7 @@ import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.Root;
+import dev.strictpath.internal.sys.Linux;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code KERNEL} level. A location has no {@code ..} and the kernel refuses every link on it,
- * so whatever {@link Linux#open} reaches is below the anchor.
+ * so whatever {@link Kernel#open} reaches is below the anchor.
  */
 public record KernelTree(Path anchor) implements Tree {
 
@@ -47,9 +48,9 @@ public record KernelTree(Path anchor) implements Tree {
   @Override
   public boolean isCanonical(Path location, boolean directory) {
     int result =
-        Linux.open(Linux.AT_FDCWD, location, Linux.O_PATH | (directory ? Linux.O_DIRECTORY : 0));
+        Kernel.open(Linux.AT_FDCWD, location, Linux.O_PATH | (directory ? Linux.O_DIRECTORY : 0));
     if (result >= 0) {
-      Linux.close(result);
+      Kernel.close(result);
     }
     // A link before the missing name would have given ELOOP, and none can come after it.
     return result >= 0 || result == -Linux.ENOENT;
@@ -59,7 +60,7 @@ public record KernelTree(Path anchor) implements Tree {
   public @Nullable Place resolve(
       Root root, Path start, Input input, boolean followLast, Predicate<Path> mayPass)
       throws Refusal {
-    return Linux.hasOpenat2()
+    return Kernel.hasOpenat2()
         ? new Leaps(this, root, start, mayPass).resolve(input, followLast)
         : null;
   }
@@ -69,12 +70,12 @@ public record KernelTree(Path anchor) implements Tree {
     if (location.equals(anchor)) {
       return null; // a file or link in the root's place is not an entry of the tree
     }
-    int result = Linux.open(Linux.AT_FDCWD, location, Linux.O_PATH | Linux.O_NOFOLLOW);
+    int result = Kernel.open(Linux.AT_FDCWD, location, Linux.O_PATH | Linux.O_NOFOLLOW);
     if (result < 0) {
       return result == -Linux.ENOENT ? new Glance(EntryKind.MISSING, 0) : null;
     }
     try (Descriptor entry = new Descriptor(result)) {
-      Linux.Status status = entry.status();
+      Kernel.Status status = entry.status();
       return new Glance(status.kind(), status.size());
     } catch (IOException e) {
       return null;
@@ -99,7 +100,7 @@ public record KernelTree(Path anchor) implements Tree {
 
   @Override
   public boolean createSmallFile(Path location, NewFile file) throws IOException {
-    int opened = Linux.create(location, file.mode());
+    int opened = Kernel.create(location, file.mode());
     if (opened < 0) {
       return false;
     }
@@ -115,18 +116,18 @@ public record KernelTree(Path anchor) implements Tree {
 
   @Override
   public boolean mayHaveShortNames(Path directory) {
-    int result = Linux.open(Linux.AT_FDCWD, directory, Linux.O_PATH);
+    int result = Kernel.open(Linux.AT_FDCWD, directory, Linux.O_PATH);
     if (result < 0) {
       return true;
     }
     try (Descriptor held = new Descriptor(result)) {
-      return MountTypes.mayHaveShortNames(Linux.mountType(held.number()));
+      return MountTypes.mayHaveShortNames(Kernel.mountType(held.number()));
     }
   }
 
   @Override
   public boolean isStale(FileSystemException e) {
-    return Linux.isStale(e);
+    return Kernel.isStale(e);
   }
 
   /**
@@ -134,11 +135,11 @@ public record KernelTree(Path anchor) implements Tree {
    */
   @Override
   public void refresh(Path location) {
-    Linux.revalidate(Linux.AT_FDCWD, anchor);
+    Kernel.revalidate(Linux.AT_FDCWD, anchor);
     Path parent = anchor;
     for (Path name : Root.namesBetween(anchor, location)) {
       try (Descriptor directory = Descriptor.open(Linux.AT_FDCWD, parent, Linux.O_DIRECTORY)) {
-        Linux.revalidate(directory.number(), name);
+        Kernel.revalidate(directory.number(), name);
       } catch (IOException e) {
         return; // the next attempt reports it
       }

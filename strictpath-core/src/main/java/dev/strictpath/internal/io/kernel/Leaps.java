@@ -7,6 +7,7 @@ import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.Root;
+import dev.strictpath.internal.sys.Linux;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -113,7 +114,7 @@ final class Leaps {
     while (opened == -Linux.ELOOP && !here.equals(settled) && opens++ < MOST_OPENS) {
       pending.push(requireNonNull(here.getFileName()));
       here = requireNonNull(here.getParent());
-      opened = Linux.open(Linux.AT_FDCWD, here, Linux.O_PATH | Linux.O_NOFOLLOW);
+      opened = Kernel.open(Linux.AT_FDCWD, here, Linux.O_PATH | Linux.O_NOFOLLOW);
     }
     if (opened < 0) {
       return null;
@@ -160,7 +161,7 @@ final class Leaps {
   /** Returns null for a target that is not text, or is long enough for a name in it to be too. */
   private static @Nullable String readLink(Descriptor directory, Path name) {
     byte[] bytes = new byte[LONGEST_TARGET + 1];
-    int length = Linux.readLink(directory.number(), name, bytes);
+    int length = Kernel.readLink(directory.number(), name, bytes);
     if (length <= 0 || length > LONGEST_TARGET) {
       return null;
     }

@@ -1,12 +1,13 @@
 package dev.strictpath.internal.io.kernel;
 
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.sys.Linux;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.Arrays;
 
 /**
- * {@link Linux#open} where there is no {@code openat2}. Each name is opened from the descriptor of
+ * {@link Kernel#open} where there is no {@code openat2}. Each name is opened from the descriptor of
  * the one before it, and none is followed, so no change to the tree can put a link on the way.
  */
 final class OpenWalk {
@@ -26,7 +27,7 @@ final class OpenWalk {
       if (last || path[end] == '/') {
         int next = step(here, Arrays.copyOfRange(path, start, end), last ? flags : DIRECTORY);
         if (start > 0) {
-          Linux.close(here);
+          Kernel.close(here);
         }
         if (last || next < 0) {
           return next;
@@ -38,10 +39,10 @@ final class OpenWalk {
   }
 
   private static int step(int directory, byte[] name, int flags) {
-    int opened = Linux.openName(directory, name, flags);
+    int opened = Kernel.openName(directory, name, flags);
     if (opened == -Linux.ENOTDIR && (flags & Linux.O_DIRECTORY) != 0) {
       // The kernel says that of a link as well. Hold the entry, and see which it is.
-      return unlessLink(Linux.openName(directory, name, Linux.O_PATH), true);
+      return unlessLink(Kernel.openName(directory, name, Linux.O_PATH), true);
     }
     // With O_PATH alone a link is opened itself, where any other open fails with ELOOP.
     return (flags & (DIRECTORY | Linux.O_NOFOLLOW)) == Linux.O_PATH
@@ -56,16 +57,18 @@ final class OpenWalk {
     }
     int error;
     try {
-      EntryKind kind = Linux.status(opened).kind();
+      EntryKind kind = Kernel.status(opened).kind();
       if (directory ? kind == EntryKind.DIRECTORY : kind != EntryKind.LINK) {
         return opened;
       }
       error = kind == EntryKind.LINK ? Linux.ELOOP : Linux.ENOTDIR;
     } catch (IOException e) {
       error =
-          e instanceof FileSystemException known && Linux.isStale(known) ? Linux.ESTALE : Linux.EIO;
+          e instanceof FileSystemException known && Kernel.isStale(known)
+              ? Linux.ESTALE
+              : Linux.EIO;
     }
-    Linux.close(opened);
+    Kernel.close(opened);
     return -error;
   }
 }

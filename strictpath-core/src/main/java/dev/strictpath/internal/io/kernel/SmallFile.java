@@ -8,7 +8,10 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.sys.Linux;
+import dev.strictpath.internal.sys.Syscall;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
@@ -39,20 +42,20 @@ final class SmallFile {
 
   /** Returns null unless the file keeps its size while it is read. */
   static byte @Nullable [] read(Path location) {
-    int opened = Linux.open(Linux.AT_FDCWD, location, WARY);
+    int opened = Kernel.open(Linux.AT_FDCWD, location, WARY);
     if (opened < 0) {
       return null;
     }
     try (Descriptor file = new Descriptor(opened)) {
-      Linux.Status status = file.status();
+      Kernel.Status status = file.status();
       if (status.kind() != EntryKind.FILE || status.size() > LIMIT) {
         return null;
       }
       int size = (int) status.size();
       byte[] bytes = new byte[size + 1];
       // A disk gives a short read only at the end. Elsewhere only a read of nothing is the end.
-      return Linux.read(opened, bytes, size + 1, 0) == size
-              && (status.isOnDisk() || Linux.read(opened, new byte[1], 1, size) == 0)
+      return Kernel.read(opened, ByteBuffer.wrap(bytes), 0) == size
+              && (status.isOnDisk() || Kernel.read(opened, ByteBuffer.allocate(1), size) == 0)
           ? Arrays.copyOf(bytes, size)
           : null;
     } catch (IOException e) {
@@ -62,12 +65,12 @@ final class SmallFile {
 
   /** A larger file gets the JDK's channel, which copies less. */
   static @Nullable SeekableByteChannel openForReading(Path location) {
-    int opened = Linux.open(Linux.AT_FDCWD, location, WARY);
+    int opened = Kernel.open(Linux.AT_FDCWD, location, WARY);
     if (opened < 0) {
       return null;
     }
     try (Descriptor file = new Descriptor(opened)) {
-      Linux.Status status = file.status();
+      Kernel.Status status = file.status();
       if (status.kind() != EntryKind.FILE) {
         return null;
       }
@@ -89,18 +92,18 @@ final class SmallFile {
       }
       flags |= flag;
     }
-    int opened = bytes.length <= LIMIT ? Linux.open(Linux.AT_FDCWD, location, flags) : -1;
+    int opened = bytes.length <= LIMIT ? Kernel.open(Linux.AT_FDCWD, location, flags) : -1;
     if (opened < 0) {
       return false;
     }
     try (Descriptor file = new Descriptor(opened)) {
-      if (Linux.kind(opened) != EntryKind.FILE) {
+      if (Kernel.kind(opened) != EntryKind.FILE) {
         return false;
       }
       for (int written = 0; written < bytes.length; ) {
-        written += transferred(Linux.write(opened, bytes, written));
+        written += transferred(Kernel.write(opened, ByteBuffer.wrap(bytes).position(written)));
       }
-      int closed = Linux.close(file.release()); // a network mount reports a full disk only now
+      int closed = Kernel.close(file.release()); // a network mount reports a full disk only now
       transferred(closed == -Linux.EINTR ? 0 : closed);
       return true;
     }
@@ -109,18 +112,17 @@ final class SmallFile {
   /** Writes a file that was just created, and closes it. Returns false if any of that fails. */
   static boolean fill(int descriptor, NewFile file) {
     try (Descriptor opened = new Descriptor(descriptor)) {
-      byte[] bytes = new byte[file.content().remaining()];
-      file.content().duplicate().get(bytes);
-      return (bytes.length == 0 || Linux.write(descriptor, bytes, 0) == bytes.length)
-          && Linux.setModified(descriptor, file.modified()) == 0
-          && Linux.close(opened.release()) == 0;
+      int size = file.content().remaining();
+      return (size == 0 || Kernel.write(descriptor, file.content()) == size)
+          && Kernel.setModified(descriptor, file.modified()) == 0
+          && Kernel.close(opened.release()) == 0;
     }
   }
 
   /** Throws a plain exception, as the JDK does, since half a write must not be tried again. */
   private static int transferred(int result) throws IOException {
     if (result < 0) {
-      throw new IOException(Linux.describe(-result));
+      throw new IOException(Syscall.describe(-result));
     }
     return result;
   }

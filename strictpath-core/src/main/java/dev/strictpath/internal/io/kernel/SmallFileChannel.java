@@ -24,7 +24,7 @@ final class SmallFileChannel implements SeekableByteChannel {
 
   SmallFileChannel(int descriptor) {
     this.descriptor = descriptor;
-    closing = Abandoned.closeAfter(this, () -> Linux.close(descriptor));
+    closing = Abandoned.closeAfter(this, () -> Kernel.close(descriptor));
   }
 
   @Override
@@ -35,16 +35,9 @@ final class SmallFileChannel implements SeekableByteChannel {
     enter();
     try {
       int wanted = Math.min(target.remaining(), SmallFile.LIMIT);
-      // The whole array is copied to the kernel and back, so it must be no larger than the read.
-      boolean whole =
-          target.hasArray() && target.arrayOffset() == 0 && target.array().length == wanted;
-      byte[] bytes = whole ? target.array() : new byte[wanted];
-      int count = Linux.check(Linux.read(descriptor, bytes, wanted, position));
-      if (whole) {
-        target.position(count);
-      } else {
-        target.put(bytes, 0, count);
-      }
+      int count =
+          Kernel.check(Kernel.read(descriptor, target.slice(target.position(), wanted), position));
+      target.position(target.position() + count);
       position += count;
       return count == 0 && wanted > 0 ? -1 : count;
     } finally {
@@ -56,7 +49,7 @@ final class SmallFileChannel implements SeekableByteChannel {
   public long size() throws IOException {
     enter();
     try {
-      return Linux.status(descriptor).size();
+      return Kernel.status(descriptor).size();
     } finally {
       leave();
     }

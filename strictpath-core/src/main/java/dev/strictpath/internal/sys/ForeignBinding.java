@@ -1,14 +1,15 @@
-package dev.strictpath.internal.io.kernel;
+package dev.strictpath.internal.sys;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.parse.RawNames;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Array;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,32 +17,19 @@ import org.jspecify.annotations.Nullable;
 /**
  * The binding of JDK 22 and later: the JDK's own foreign function API, which needs no file and no
  * library. It is reached by reflection, so that a jar built with JDK 17 holds it too.
- *
- * <p>Each call has one block of native memory, freed when it returns: {@code errno}, then the
- * arrays. Passing the arrays themselves would hold up the collector for as long as a disk takes.
  */
 final class ForeignBinding implements Binding {
-  private static final byte[] NONE = {};
-
-  /** The room for {@code errno}, and the alignment of each array. */
-  private static final int WORD = 8;
-
   /** What each call uses, as constants that the compiler can inline. */
   private static final class Handles {
-    static final MethodHandle OPEN_ARENA;
-    static final MethodHandle ALLOCATE;
-    static final MethodHandle ADDRESS;
-    static final MethodHandle AS_BUFFER;
+    static final MethodHandle OF_BUFFER;
     static final MethodHandle SYSCALL;
 
     static {
       try {
-        Class<?> arena = type("Arena");
-        Class<?> segment = type("MemorySegment");
-        OPEN_ARENA = erased(arena, "ofConfined");
-        ALLOCATE = erased(arena, "allocate", long.class, long.class);
-        ADDRESS = erased(segment, "address");
-        AS_BUFFER = erased(segment, "asByteBuffer");
+        MethodHandle ofBuffer =
+            MethodHandles.lookup()
+                .unreflect(type("MemorySegment").getMethod("ofBuffer", Buffer.class));
+        OF_BUFFER = ofBuffer.asType(ofBuffer.type().erase());
         Class<?> option = type("Linker$Option");
         Object[] errno = {new String[] {"errno"}};
         Object number = layout("JAVA_LONG");
@@ -49,11 +37,11 @@ final class ForeignBinding implements Binding {
             downcall(
                 "syscall",
                 number,
-                new Object[] {number, number, number, number, number, number},
+                new Object[] {number, number, number, number, number, number, number},
                 option.getMethod("captureCallState", String[].class).invoke(null, errno),
                 option.getMethod("firstVariadicArg", int.class).invoke(null, 1));
       } catch (Throwable e) {
-        throw new LinkageError(Obstacle.causeOf(e)); // later tries see only this message
+        throw new LinkageError(Unavailable.causeOf(e)); // later tries see only this message
       }
     }
 
@@ -64,37 +52,39 @@ final class ForeignBinding implements Binding {
 
   private ForeignBinding() {}
 
-  static Binding load() throws Obstacle {
+  static Binding load() throws Unavailable {
     try {
       MethodHandles.lookup().ensureInitialized(Handles.class);
       return new ForeignBinding();
     } catch (LinkageError | IllegalAccessException e) {
       Module module = ForeignBinding.class.getModule();
-      throw new Obstacle(
-          "the JVM refuses native calls (" + Obstacle.causeOf(e) + ")",
+      throw new Unavailable(
+          "the JVM refuses native calls (" + Unavailable.causeOf(e) + ")",
           "start it with --enable-native-access="
               + (module.isNamed() ? module.getName() : "ALL-UNNAMED"));
     }
   }
 
   @Override
-  public int close(int descriptor) {
-    return (int) call(Linux.SYS_CLOSE, descriptor, NONE, 0, 0);
+  public long syscall(long[] w, ByteBuffer memory) {
+    try {
+      Object errno = Handles.OF_BUFFER.invokeExact((Object) memory);
+      long result =
+          (long) Handles.SYSCALL.invokeExact(errno, w[0], w[1], w[2], w[3], w[4], w[5], w[6]);
+      return result >= 0 ? result : Binding.failure(memory.getInt(0));
+    } catch (Throwable e) {
+      throw Binding.unchecked(e);
+    }
   }
 
   @Override
-  public long call(long number, long first, byte[] second, long third, long fourth) {
-    return syscall(number, first, second, third, fourth, NONE, false);
-  }
-
-  @Override
-  public long call(long number, long first, byte[] second, byte[] third, long fourth) {
-    return syscall(number, first, second, 0, fourth, third, true);
-  }
-
-  @Override
-  public long call(long number, long first, byte[] second, long third, long fourth, byte[] fifth) {
-    return syscall(number, first, second, third, fourth, fifth, false);
+  public long address(ByteBuffer memory) {
+    try {
+      Object segment = Handles.OF_BUFFER.invokeExact((Object) memory);
+      return (Long) requireNonNull(type("MemorySegment").getMethod("address").invoke(segment));
+    } catch (Throwable e) {
+      throw Binding.unchecked(e);
+    }
   }
 
   @Override
@@ -114,41 +104,6 @@ final class ForeignBinding implements Binding {
           (String)
               segment.getMethod("getString", long.class, Charset.class).invoke(text, 0, ISO_8859_1);
       return new String(bytes.getBytes(ISO_8859_1), RawNames.ENCODING);
-    } catch (Throwable e) {
-      throw Binding.unchecked(e);
-    }
-  }
-
-  /**
-   * {@code other} is the fifth argument, and if {@code asThird} the third. Spare ones are ignored.
-   */
-  private static long syscall(
-      long number,
-      long first,
-      byte[] second,
-      long third,
-      long fourth,
-      byte[] other,
-      boolean asThird) {
-    int secondAt = WORD;
-    int otherAt = secondAt + (second.length + WORD - 1) / WORD * WORD;
-    try (AutoCloseable arena = (AutoCloseable) (Object) Handles.OPEN_ARENA.invokeExact()) {
-      Object block =
-          Handles.ALLOCATE.invokeExact((Object) arena, (long) otherAt + other.length, (long) WORD);
-      long address = (long) Handles.ADDRESS.invokeExact(block);
-      ByteBuffer memory = (ByteBuffer) (Object) Handles.AS_BUFFER.invokeExact(block);
-      memory.put(secondAt, second).put(otherAt, other);
-      long secondValue = second.length == 0 ? 0 : address + secondAt;
-      long thirdValue = asThird ? address + otherAt : third;
-      long result =
-          (long)
-              Handles.SYSCALL.invokeExact(
-                  block, number, first, secondValue, thirdValue, fourth, address + otherAt);
-      if (result < 0) {
-        return Binding.failure(memory.order(ByteOrder.nativeOrder()).getInt(0));
-      }
-      memory.get(secondAt, second).get(otherAt, other);
-      return result;
     } catch (Throwable e) {
       throw Binding.unchecked(e);
     }
@@ -183,13 +138,6 @@ final class ForeignBinding implements Binding {
                     (Object) address.orElseThrow(() -> new NoSuchMethodException(name)),
                     descriptor,
                     arrayOf(option, options));
-    return handle.asType(handle.type().erase());
-  }
-
-  /** Returns a method with {@code Object} for each type that JDK 17 could not name. */
-  private static MethodHandle erased(Class<?> owner, String name, Class<?>... parameters)
-      throws ReflectiveOperationException {
-    MethodHandle handle = MethodHandles.lookup().unreflect(owner.getMethod(name, parameters));
     return handle.asType(handle.type().erase());
   }
 

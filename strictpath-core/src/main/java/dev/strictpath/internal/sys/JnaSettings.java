@@ -1,4 +1,4 @@
-package dev.strictpath.internal.io.kernel;
+package dev.strictpath.internal.sys;
 
 import java.io.File;
 import java.io.IOException;
@@ -27,14 +27,14 @@ final class JnaSettings implements AutoCloseable {
    * Applies them. JNA needs a place where its native library can run if it {@code mustUnpack} that,
    * and also if the installed library turns out not to be there.
    */
-  JnaSettings(boolean mustUnpack) throws Obstacle {
+  JnaSettings(boolean mustUnpack) throws Unavailable {
     List<String> places = System.getProperty(DIRECTORY) == null ? places() : List.of();
     scratch = scratchIn(places);
     if (scratch != null) {
       set(DIRECTORY, scratch.getPath());
     } else if (!places.isEmpty()) {
       if (mustUnpack) {
-        throw new Obstacle(
+        throw new Unavailable(
             "JNA cannot unpack its native library, since these are read-only, full or noexec: "
                 + String.join(", ", places),
             JnaLoader.REMEDY);

@@ -1,4 +1,4 @@
-package dev.strictpath.internal.io.kernel;
+package dev.strictpath.internal.sys;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
@@ -6,12 +6,11 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandle;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.module.ModuleFinder;
 import java.lang.module.ModuleReference;
+import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.net.URI;
 import java.net.URL;
@@ -40,9 +39,9 @@ final class JnaLoader {
   private JnaLoader() {}
 
   /** Runs on the caller's thread, since another could wait for a lock that the caller holds. */
-  static Binding load() throws Obstacle {
+  static Binding load() throws Unavailable {
     if (ModuleLayer.boot().findModule("java.logging").isEmpty()) {
-      throw new Obstacle(
+      throw new Unavailable(
           "JNA needs the module java.logging",
           "use JDK 22 or later, or pass --add-modules java.logging to jlink and to java");
     }
@@ -56,14 +55,14 @@ final class JnaLoader {
       return bind();
     } catch (IOException | ReflectiveOperationException | RuntimeException | Error e) {
       // A native library of another version is a bare Error.
-      throw new Obstacle("JNA does not start (" + Obstacle.causeOf(e) + ")", REMEDY);
+      throw new Unavailable("JNA does not start (" + Unavailable.causeOf(e) + ")", REMEDY);
     } finally {
       caller.setContextClassLoader(context);
     }
   }
 
   @SuppressWarnings("try")
-  private static Binding bind() throws Obstacle, IOException, ReflectiveOperationException {
+  private static Binding bind() throws Unavailable, IOException, ReflectiveOperationException {
     ClassLoader ours = // null on the boot class path, which the platform's loader also sees
         requireNonNullElse(JnaLoader.class.getClassLoader(), ClassLoader.getPlatformClassLoader());
     URL visible = origin(ours, NATIVE);
@@ -79,18 +78,15 @@ final class JnaLoader {
             ? new URL[] {calls}
             : new URL[] {visible != null ? visible : unresolvedModule(), calls};
     try (JnaSettings settings = new JnaSettings(!installed)) {
-      MethodHandle detached = detached();
-      MethodHandle newLoader =
-          MethodHandles.publicLookup()
-              .findConstructor(
-                  URLClassLoader.class,
-                  MethodType.methodType(void.class, URL[].class, ClassLoader.class));
-      URLClassLoader apart =
-          (URLClassLoader) call(detached, newLoader, sources, ClassLoader.getPlatformClassLoader());
+      Method privileged = privilegedCall();
+      var newLoader = URLClassLoader.class.getConstructor(URL[].class, ClassLoader.class);
+      Object[] parts = {sources, ClassLoader.getPlatformClassLoader()};
+      var apart = (URLClassLoader) requireNonNull(privileged.invoke(null, newLoader, parts));
       try {
         Class<?> jna = Class.forName(NATIVE, false, shared ? ours : apart);
         Class<?> bound = apart.loadClass(JnaCalls.class.getName());
-        call(detached, JnaBinding.handle(jna, "register", Class.class, String.class), bound, "c");
+        privileged.invoke(
+            null, jna.getMethod("register", Class.class, String.class), new Object[] {bound, "c"});
         return new JnaBinding(jna, bound);
       } catch (Throwable e) {
         apart.close();
@@ -112,7 +108,7 @@ final class JnaLoader {
   }
 
   /** Finds JNA as a module. Nothing requires it, so the JVM leaves it unresolved. */
-  private static URL unresolvedModule() throws Obstacle, IOException {
+  private static URL unresolvedModule() throws Unavailable, IOException {
     Path[] modulePath =
         Arrays.stream(System.getProperty("jdk.module.path", "").split(File.pathSeparator, -1))
             .filter(entry -> !entry.isEmpty())
@@ -124,33 +120,30 @@ final class JnaLoader {
             .flatMap(ModuleReference::location)
             .orElseThrow(
                 () ->
-                    new Obstacle(
+                    new Unavailable(
                         "JNA is not on the class path or module path",
                         "use JDK 22 or later, or add net.java.dev.jna:jna"));
     return (module.getScheme().equals("jrt") ? URI.create(module + "/") : module).toURL();
   }
 
-  /** Returns {@link Detached#call}, in a protection domain that is ours but for the loader. */
-  private static MethodHandle detached() throws IOException, ReflectiveOperationException {
+  /**
+   * Returns {@link PrivilegedCall#call}, in a protection domain that is ours but for the loader.
+   */
+  private static Method privilegedCall() throws IOException, ReflectiveOperationException {
     byte[] code;
-    try (InputStream in = requireNonNull(Detached.class.getResourceAsStream("Detached.class"))) {
+    try (InputStream in =
+        requireNonNull(PrivilegedCall.class.getResourceAsStream("PrivilegedCall.class"))) {
       code = in.readAllBytes();
     }
-    ProtectionDomain ours = Detached.class.getProtectionDomain();
+    ProtectionDomain ours = PrivilegedCall.class.getProtectionDomain();
     var domain = new ProtectionDomain(ours.getCodeSource(), ours.getPermissions(), null, null);
     Class<?> copy =
         new ClassLoader(ClassLoader.getPlatformClassLoader()) {
           final Class<?> defined = defineClass(null, code, 0, code.length, domain);
         }.defined;
-    return JnaBinding.handle(copy, "call", MethodHandle.class, Object[].class);
-  }
-
-  private static Object call(MethodHandle detached, MethodHandle method, Object... arguments) {
-    try {
-      return detached.invokeExact(method, arguments);
-    } catch (Throwable e) {
-      throw Binding.unchecked(e);
-    }
+    Method call = copy.getDeclaredMethod("call", Executable.class, Object[].class);
+    call.setAccessible(true);
+    return call;
   }
 
   /** JNA's cleaner would wait for ever, though these calls leave it nothing to free. */
