@@ -122,7 +122,12 @@ public final class Policy {
       return this;
     }
 
-    /** Limits the number of entries directly in any one directory. */
+    /**
+     * Limits the number of entries directly in any one directory. The count of a large directory is
+     * kept for as long as its modification time shows that nobody else has changed it. In an object
+     * store, or within one tick of that time, what others add is seen late: at most an eighth as
+     * many changes later as the directory has entries.
+     */
     public Builder maxDirectoryEntries(long count) {
       maxDirectoryEntries = checked(count);
       return this;

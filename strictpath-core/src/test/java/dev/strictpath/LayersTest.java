@@ -18,7 +18,9 @@ class LayersTest {
   private static final Path PUBLIC = Path.of("src/main/java/dev/strictpath");
   private static final Path INTERNAL = PUBLIC.resolve("internal");
   private static final List<String> LAYERS =
-      List.of("parse", "resolve", "io", "ops", "policy", "engine", "nio", "undo");
+      List.of(
+          "parse", "resolve", "sys", "io", "ops", "policy", "engine", "nio", "undo", "formats",
+          "door");
   private static final List<String> LEVELS = List.of("kernel", "handle", "recheck");
 
   @Test
@@ -37,11 +39,12 @@ class LayersTest {
 
   @Test
   void noLayerKnowsTheHandlesOrTheFeatures() throws IOException {
+    assertThat(matching(INTERNAL, "strictpath\\.(archive|overlay|roots)\\b")).isEmpty();
     assertThat(
             matching(
                 INTERNAL,
-                "strictpath\\.((Validated|Strict|Virtual)Path|PathBoundary|VirtualRoot|archive|overlay|roots)\\b"))
-        .isEmpty();
+                "strictpath\\.((Validated|Strict|Virtual)Path|PathBoundary|VirtualRoot)\\b"))
+        .containsExactly("door/Door.java");
   }
 
   @Test

@@ -4,6 +4,7 @@ import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.resolve.Cursor;
@@ -17,10 +18,6 @@ import java.util.List;
 
 /** Runs a hook before each step that an operation takes through the seam. */
 record Seam(Hook hook, boolean fallible, boolean shortcuts) {
-  private static final List<String> SHORTCUTS =
-      List.of(
-          "isCanonical", "resolve", "glance", "readSmallFile", "openForReading", "writeSmallFile");
-
   interface Hook {
     void before(String step) throws IOException;
   }
@@ -55,7 +52,8 @@ record Seam(Hook hook, boolean fallible, boolean shortcuts) {
     if (target == null) {
       return null;
     }
-    return List.of(Tree.class, Directory.class, Pin.class, Cursor.class).contains(type)
+    return List.of(Tree.class, Shortcuts.class, Directory.class, Pin.class, Cursor.class)
+                .contains(type)
             || (fallible && type == SeekableByteChannel.class)
         ? Proxy.newProxyInstance(
             type.getClassLoader(), new Class<?>[] {type}, new Watcher(this, target))
@@ -65,11 +63,12 @@ record Seam(Hook hook, boolean fallible, boolean shortcuts) {
   private record Watcher(Seam seam, Object target) implements InvocationHandler {
     @Override
     public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
-      if (!seam.shortcuts && SHORTCUTS.contains(method.getName())) {
-        return method.getReturnType() == boolean.class ? false : null;
+      if (!seam.shortcuts && method.getReturnType() == Shortcuts.class) {
+        return Shortcuts.NONE;
       }
       if ((!seam.fallible || method.getExceptionTypes().length > 0)
-          && !List.of("anchor", "enforcement", "family", "namespace", "outward", "close")
+          && !List.of(
+                  "anchor", "enforcement", "family", "namespace", "outward", "shortcuts", "close")
               .contains(method.getName())) {
         seam.hook.before(method.getName());
       }

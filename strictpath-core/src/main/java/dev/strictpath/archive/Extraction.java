@@ -155,7 +155,7 @@ final class Extraction {
     FileTime time = member.time();
     Operand path =
         ended && time != null && doubtfulLinks.isEmpty()
-            ? Contents.createWithoutJoin(
+            ? Contents.tryCreate(
                 root.scope(),
                 Member.relative(member.name()),
                 new NewFile(

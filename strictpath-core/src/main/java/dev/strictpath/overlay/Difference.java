@@ -6,7 +6,6 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Steps;
-import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
@@ -142,8 +141,8 @@ final class Difference {
   }
 
   static boolean haveSameContent(Site one, Site other) throws IOException {
-    try (InputStream first = new ChannelInput(Open.forReading(one));
-        InputStream second = new ChannelInput(Open.forReading(other))) {
+    try (InputStream first = Open.stream(one);
+        InputStream second = Open.stream(other)) {
       byte[] part;
       do {
         part = first.readNBytes(BUFFER);

@@ -3,7 +3,7 @@ package dev.strictpath.overlay;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
-import dev.strictpath.internal.io.Glance;
+import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Undo;
@@ -35,6 +35,7 @@ final class Draft implements Tree {
   final Account account;
   final Platform platform;
   final Merged merged = new Merged(this);
+  private final Shortcuts shortcuts = new DraftShortcuts(this);
   private final Root root;
   private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
   private final List<Writer> writers = new ArrayList<>();
@@ -155,42 +156,13 @@ final class Draft implements Tree {
   }
 
   @Override
-  public boolean isCanonical(Path location, boolean directory) {
-    return (platform.isStore() || location.equals(untouched(location)))
-        && base.tree().isCanonical(location, directory);
-  }
-
-  @Override
-  public @Nullable Glance glance(Path location) {
-    Path lower = untouched(location);
-    return lower == null ? null : base.tree().glance(lower);
-  }
-
-  @Override
-  public byte @Nullable [] readSmallFile(Path location) {
-    Path lower = untouched(location);
-    return lower == null ? null : base.tree().readSmallFile(lower);
-  }
-
-  @Override
-  public @Nullable SeekableByteChannel openForReading(Path location) {
-    Path lower = untouched(location);
-    return lower == null ? null : base.tree().openForReading(lower);
+  public Shortcuts shortcuts() {
+    return shortcuts;
   }
 
   @Override
   public boolean mayHaveShortNames(Path directory) {
     return base.tree().mayHaveShortNames(directory);
-  }
-
-  /** Returns where the base has {@code location}, if the draft has nothing to say of it. */
-  private @Nullable Path untouched(Path location) {
-    try {
-      Layer.Found found = reading(() -> layer.find(location));
-      return found.node() == null ? found.lower() : null;
-    } catch (IOException e) {
-      return null; // the ordinary way reports it
-    }
   }
 
   private <T extends @Nullable Object> T locked(Lock held, Interrupts.Call<T> step)

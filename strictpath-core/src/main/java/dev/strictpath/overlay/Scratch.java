@@ -15,7 +15,6 @@ import dev.strictpath.internal.engine.Steps;
 import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.Attributes;
-import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Delete;
 import dev.strictpath.internal.ops.Modes;
@@ -148,10 +147,7 @@ final class Scratch {
       try (OutputStream out =
               new ChannelOutput(
                   Open.channel(blob.site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0)));
-          InputStream in =
-              model == null
-                  ? InputStream.nullInputStream()
-                  : new ChannelInput(Open.forReading(model))) {
+          InputStream in = model == null ? InputStream.nullInputStream() : Open.stream(model)) {
         in.transferTo(out);
       }
       setTime(blob, modified);

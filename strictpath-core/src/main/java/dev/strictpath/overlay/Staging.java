@@ -12,7 +12,6 @@ import dev.strictpath.internal.io.Durable;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Attributes;
-import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Create;
 import dev.strictpath.internal.ops.Delete;
@@ -143,7 +142,7 @@ final class Staging {
         inherits || node.set.permissions != null
             ? PosixFilePermissions.fromString("rw-------")
             : node.asked;
-    try (InputStream in = new ChannelInput(Open.forReading(content.site));
+    try (InputStream in = Open.stream(content.site);
         SeekableByteChannel out =
             Open.channel(site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0), Modes.atCreation(mode))) {
       try (Directory directory = site.openParent()) {

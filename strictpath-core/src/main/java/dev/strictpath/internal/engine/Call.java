@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Endings;
 import dev.strictpath.internal.ops.Interrupts;
@@ -14,6 +15,7 @@ import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Respelling;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Stale;
+import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.policy.Restriction;
@@ -46,6 +48,10 @@ final class Call {
 
   interface Action {
     void run(Call call) throws IOException;
+  }
+
+  interface Shortcut<T> {
+    @Nullable T take(Shortcuts shortcuts, Path location) throws IOException;
   }
 
   private final Operation operation;
@@ -103,6 +109,30 @@ final class Call {
   /** Notes that the operation has used something up, such as its caller's stream. */
   void cannotBeRepeated() {
     repeatable = false;
+  }
+
+  /** Returns the shortcuts for a site that this call has admitted. */
+  Shortcuts shortcuts() {
+    return subject.scope().tree().shortcuts();
+  }
+
+  /**
+   * Offers plain input from the root to a shortcut before it is joined, or returns null. An open
+   * that meets no link has done all that the join would. Under a policy, which must see both, it
+   * declines.
+   */
+  static <T> @Nullable T beforeJoin(Scope scope, Input input, Shortcut<T> shortcut)
+      throws IOException {
+    if (!scope.admission().restrictions().isEmpty()
+        || input.isAbsolute()
+        || input.climbs()
+        || input.directory()) {
+      return null;
+    }
+    Path location = input.below(scope.root().location(), scope.root().platform());
+    return scope.isRoot(location) || NewNames.areSuspect(scope, location)
+        ? null
+        : shortcut.take(scope.tree().shortcuts(), location);
   }
 
   /** Returns where the subject leads. */

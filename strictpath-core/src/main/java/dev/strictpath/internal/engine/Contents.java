@@ -10,13 +10,13 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.ops.AtomicWrite;
 import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Place;
@@ -26,7 +26,6 @@ import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.OpenOption;
-import java.nio.file.Path;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.List;
@@ -40,7 +39,13 @@ public final class Contents {
 
   /** Reads the whole file. */
   public static byte[] readAllBytes(Operand file) throws IOException {
-    return new Call(Operation.READ, file).get(call -> Open.readAllBytes(call.file()));
+    return new Call(Operation.READ, file)
+        .get(
+            call -> {
+              Site site = call.file();
+              byte[] bytes = call.shortcuts().read(site.location());
+              return bytes != null ? bytes : Open.readAllBytes(site);
+            });
   }
 
   /** Writes the file in place. */
@@ -48,7 +53,14 @@ public final class Contents {
     Set<OpenOption> checked = Options.forWriting(options);
     requireNonNull(bytes);
     Options.requireKnown(file, checked);
-    new Call(Operation.WRITE, file).run(call -> Open.write(site(call, checked), bytes, checked));
+    new Call(Operation.WRITE, file)
+        .run(
+            call -> {
+              Site site = site(call, checked);
+              if (!call.shortcuts().write(site.location(), bytes, checked)) {
+                Open.write(site, bytes, checked);
+              }
+            });
   }
 
   /** Replaces or creates the file in one step. */
@@ -91,49 +103,40 @@ public final class Contents {
 
   /** Opens the file for reading, in the way that costs least for a small one. */
   public static SeekableByteChannel openForReading(Operand file) throws IOException {
-    return new Call(Operation.READ, file).get(call -> Open.forReading(call.file()));
+    return new Call(Operation.READ, file)
+        .get(
+            call -> {
+              Site site = call.file();
+              SeekableByteChannel channel = call.shortcuts().open(site.location());
+              return channel != null
+                  ? channel
+                  : Open.channel(site, OpenMode.lasting(Set.of(READ), false, refusal -> refusal));
+            });
   }
 
-  /**
-   * A shortcut for {@link #openForReading} from the root, where no policy has to be asked: an open
-   * that meets no link has done all that the join would. Null means "take the ordinary way".
-   */
-  public static @Nullable SeekableByteChannel openWithoutJoin(Scope scope, List<Name> names) {
-    if (!scope.admission().restrictions().isEmpty()) {
-      return null;
-    }
-    try {
-      Input input = scope.parser().parse(names);
-      return !input.climbs() && !input.directory()
-          ? scope
-              .tree()
-              .openForReading(input.below(scope.root().location(), scope.root().platform()))
-          : null;
-    } catch (Refusal e) {
-      return null;
-    }
-  }
-
-  /**
-   * A shortcut to create a small file from the root, under the conditions of {@link
-   * #openWithoutJoin}. Returns the file. Null means "take the ordinary way".
-   */
-  public static @Nullable Operand createWithoutJoin(Scope scope, String untrusted, NewFile file)
+  /** Opens a file for reading if that needs no join from the root, and else returns null. */
+  public static @Nullable SeekableByteChannel tryOpen(Scope scope, List<Name> names)
       throws IOException {
-    if (!scope.admission().restrictions().isEmpty()) {
-      return null;
-    }
     try {
-      Input input = scope.parser().parse(untrusted);
-      if (input.isAbsolute() || input.climbs() || input.directory()) {
-        return null;
-      }
-      Path location = input.below(scope.root().location(), scope.root().platform());
-      return !scope.isRoot(location)
-              && !NewNames.areSuspect(scope, location)
-              && scope.tree().createSmallFile(location, file)
-          ? new Operand(scope, Place.unfollowed(location))
-          : null;
+      return Call.beforeJoin(scope, scope.parser().parse(names), Shortcuts::open);
+    } catch (Refusal e) {
+      return null; // the join explains it
+    }
+  }
+
+  /**
+   * Creates and returns a small file if that needs no join from the root, and else returns null.
+   */
+  public static @Nullable Operand tryCreate(Scope scope, String untrusted, NewFile file)
+      throws IOException {
+    try {
+      return Call.beforeJoin(
+          scope,
+          scope.parser().parse(untrusted),
+          (shortcuts, location) ->
+              shortcuts.create(location, file)
+                  ? new Operand(scope, Place.unfollowed(location))
+                  : null);
     } catch (Refusal e) {
       return null;
     }

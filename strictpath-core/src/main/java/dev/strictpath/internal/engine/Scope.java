@@ -4,6 +4,7 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.Enforcement;
 import dev.strictpath.NameRules;
 import dev.strictpath.PathRejectedException;
+import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.io.store.StoreTree;
 import dev.strictpath.internal.ops.Interrupts;
@@ -207,7 +208,7 @@ public record Scope(
   /** Returns the place that reading or writing {@code place} reaches now. */
   Place follow(Place place) throws IOException {
     Path location = place.location();
-    if (place.followed() || isRoot(location) || tree().isCanonical(location, false)) {
+    if (place.followed() || isRoot(location) || tree().shortcuts().isCanonical(location, false)) {
       return place;
     }
     try (Cursor cursor = admission.cursor()) {
@@ -232,9 +233,10 @@ public record Scope(
             : Stale.retried(() -> resolve(base, input, followLast), () -> way(base, input));
     admission.admit(Operation.JOIN, place.location());
     boolean stays = input.text().isEmpty() && !input.isAbsolute();
-    return input.endsInDots() || (stays && base.ending() == Place.Ending.DOTS)
-        ? place.byDots()
-        : place;
+    if (input.endsInDots() || (stays && base.ending() == Place.Ending.DOTS)) {
+      return place.byDots();
+    }
+    return stays && base.namesDirectory() ? Place.directory(place.location()) : place;
   }
 
   private IOException failedJoin(IOException e, Place base, String untrusted, String shown) {
@@ -256,7 +258,7 @@ public record Scope(
   Place resolve(Place base, Input input, boolean followLast) throws IOException {
     boolean absolute = input.isAbsolute();
     Path start = absolute ? root.location() : follow(base).location();
-    Place place = absolute && view == View.STRICT ? null : shortcut(base, start, input, followLast);
+    Place place = absolute && view == View.STRICT ? null : shortcut(start, input, followLast);
     if (place != null) {
       return place;
     }
@@ -268,18 +270,17 @@ public record Scope(
   /**
    * Returns what the resolver would from {@code start}, where the tree can tell sooner, or null.
    */
-  private @Nullable Place shortcut(Place base, Path start, Input input, boolean followLast)
-      throws Refusal {
+  private @Nullable Place shortcut(Path start, Input input, boolean followLast) throws Refusal {
+    Shortcuts shortcuts = tree().shortcuts();
     if (!input.climbs()) {
       Path location = input.below(start, root.platform());
-      if (tree().isCanonical(location, input.directory())) {
-        if (input.directory() || (input.text().isEmpty() && base.namesDirectory())) {
-          return Place.directory(location);
-        }
-        return followLast ? Place.at(location) : Place.unfollowed(location);
+      if (shortcuts.isCanonical(location, input.directory())) {
+        return input.directory()
+            ? Place.directory(location)
+            : followLast ? Place.at(location) : Place.unfollowed(location);
       }
     }
-    return tree().resolve(root, start, input, followLast, admission::permitsAll);
+    return shortcuts.resolve(root, start, input, followLast, admission::permitsAll);
   }
 
   /** Returns where the input leads as far as it only goes down, if it meets no link. */

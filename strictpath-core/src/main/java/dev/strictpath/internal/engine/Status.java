@@ -7,6 +7,7 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Respelling;
+import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -52,7 +53,16 @@ public final class Status {
 
   /** Returns the size of what {@code path} leads to. */
   public static long size(Operand path) throws IOException {
-    return new Call(Operation.INSPECT, path).get(call -> Attributes.size(call.target()));
+    return new Call(Operation.INSPECT, path)
+        .get(
+            call -> {
+              Site site = call.target();
+              long size =
+                  path.scope().isRoot(site.location())
+                      ? -1
+                      : call.shortcuts().size(site.location());
+              return size >= 0 ? size : Attributes.read(site, false).size();
+            });
   }
 
   /** Tells whether two paths, which must exist, lead to one file. */

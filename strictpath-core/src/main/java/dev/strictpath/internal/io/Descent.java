@@ -1,9 +1,7 @@
 package dev.strictpath.internal.io;
 
-import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.resolve.PathEntries;
 import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -23,30 +21,6 @@ public final class Descent {
       }
     }
     return here;
-  }
-
-  /**
-   * Looks at each name from the anchor down, by path, and says no at the first link or surprise.
-   */
-  static boolean isCanonical(Path anchor, Path location, boolean directory) {
-    Platform platform = Platform.of(anchor);
-    if (!platform.isLinux() || platform.length(location) > platform.maxPath()) {
-      return false; // elsewhere a name may be stored in another spelling
-    }
-    try {
-      Path here = anchor;
-      for (int i = anchor.getNameCount(), end = location.getNameCount(); ; i++) {
-        EntryKind kind = PathEntries.kind(here, platform);
-        if (kind != EntryKind.DIRECTORY || i == end) {
-          return kind == EntryKind.DIRECTORY
-              || kind == EntryKind.MISSING
-              || (kind == EntryKind.FILE && i == end && !directory);
-        }
-        here = i + 1 == end ? location : here.resolve(location.getName(i));
-      }
-    } catch (IOException e) {
-      return false; // the resolver reports it
-    }
   }
 
   /** Fails as the kernel would on opening this kind of entry as a directory. */

@@ -261,7 +261,7 @@ final class ViewFileSystem extends FileSystem {
     if (!onlyReads(all, attributes) || !Options.follow(all)) {
       return track(Contents.open(locate(file, all), all, false, attributes));
     }
-    SeekableByteChannel direct = Contents.openWithoutJoin(scopeFor(file), file.names());
+    SeekableByteChannel direct = Contents.tryOpen(scopeFor(file), file.names());
     return track(direct != null ? direct : Contents.openForReading(file.locate(true)));
   }
 

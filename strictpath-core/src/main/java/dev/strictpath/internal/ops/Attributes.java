@@ -2,7 +2,6 @@ package dev.strictpath.internal.ops;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Directory;
-import dev.strictpath.internal.io.Glance;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
@@ -36,23 +35,11 @@ public final class Attributes {
 
   /** Returns what is at {@code site}; unless {@code linkAllowed}, a link is refused. */
   public static EntryKind kind(Site site, boolean linkAllowed) throws IOException {
-    Glance glance = site.tree().glance(site.location());
-    if (glance != null) {
-      return admit(glance.kind(), linkAllowed);
-    }
     try (Directory directory = site.openParent()) {
       return admit(directory.kind(site.name()), linkAllowed);
     } catch (NoSuchFileException | NotDirectoryException e) {
       return EntryKind.MISSING;
     }
-  }
-
-  /** Returns the size of what is at {@code site}, and refuses a link. */
-  public static long size(Site site) throws IOException {
-    Glance glance = site.tree().glance(site.location());
-    return glance != null && admit(glance.kind(), false) != EntryKind.MISSING
-        ? glance.size()
-        : read(site, false).size();
   }
 
   /** Reads the attributes at {@code site}; unless {@code linkAllowed}, a link is refused. */

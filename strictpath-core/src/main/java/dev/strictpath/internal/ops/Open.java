@@ -15,6 +15,7 @@ import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
@@ -85,12 +86,10 @@ public final class Open {
     }
   }
 
-  /** Opens the file at {@code site} for reading, as a channel that need be no more than that. */
-  public static SeekableByteChannel forReading(Site site) throws IOException {
-    SeekableByteChannel direct = site.tree().openForReading(site.location());
-    return direct != null
-        ? direct
-        : channel(site, OpenMode.lasting(OpenMode.READING.options(), false, refusal -> refusal));
+  /** Opens the file at {@code site} as a stream. */
+  public static InputStream stream(Site site) throws IOException {
+    return new ChannelInput(
+        channel(site, OpenMode.lasting(OpenMode.READING.options(), false, refusal -> refusal)));
   }
 
   /** Opens the directory at {@code site}, so that the caller can flush it. */
@@ -102,10 +101,6 @@ public final class Open {
 
   /** Reads the whole file at {@code site}. */
   public static byte[] readAllBytes(Site site) throws IOException {
-    byte[] small = site.tree().readSmallFile(site.location());
-    if (small != null) {
-      return small;
-    }
     try (SeekableByteChannel channel = channel(site, OpenMode.READING)) {
       long size = channel.size();
       if (size > ChannelInput.MAX_ARRAY) {
@@ -117,11 +112,8 @@ public final class Open {
 
   /** Writes {@code bytes} to the file at {@code site}. */
   public static void write(Site site, byte[] bytes, Set<OpenOption> options) throws IOException {
-    if (!site.tree().writeSmallFile(site.location(), bytes, options)) {
-      try (OutputStream out =
-          new ChannelOutput(channel(site, OpenMode.of(options, bytes.length)))) {
-        out.write(bytes);
-      }
+    try (OutputStream out = new ChannelOutput(channel(site, OpenMode.of(options, bytes.length)))) {
+      out.write(bytes);
     }
   }
 

@@ -79,19 +79,6 @@ public final class Glob {
     return now;
   }
 
-  /** Tells whether ASCII text, from {@code start} to its end or to any slash, matches. */
-  public boolean matchesOnTheWay(String path, int start) {
-    Glob now = this;
-    for (int i = start; i < path.length(); i++) {
-      char c = path.charAt(i);
-      if (c == '/' && now.matches()) {
-        return true;
-      }
-      now = now.next(c);
-    }
-    return now.matches();
-  }
-
   /** Returns the pattern after it has consumed any one reading of {@code name}. */
   public Glob after(NameText name) {
     Glob after = after(name.readings().get(0));

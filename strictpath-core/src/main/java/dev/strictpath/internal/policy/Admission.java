@@ -86,7 +86,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
       requireWritable();
     }
     Path stored = stored(location, needsSubject(operation));
-    requireAccess(stored, accessByName(stored), suitsPassage(operation));
+    requireAccess(stored, filterAt(stored).access(), suitsPassage(operation));
     if (usesContent(operation)) {
       requireNotTemporary(stored);
     }
@@ -287,20 +287,10 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
 
   private Access access(Path location) {
     try {
-      return accessByName(stored(location, false));
+      return filterAt(stored(location, false)).access();
     } catch (IOException e) {
       return Access.HIDDEN;
     }
-  }
-
-  private Access accessByName(Path location) {
-    for (Restriction restriction : restrictions) {
-      Filter filter = restriction.rules().filter();
-      if (filter.isSelective() && !filter.plainlyPermits(restriction.root(), location)) {
-        return filterAt(location).access();
-      }
-    }
-    return Access.FULL;
   }
 
   private void requireWritable() throws Refusal {

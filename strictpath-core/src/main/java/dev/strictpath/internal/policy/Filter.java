@@ -67,14 +67,6 @@ public sealed interface Filter permits Patterns, Filter.Above, Filter.Both {
   }
 
   /**
-   * A shortcut past {@link #from}, for a policy's filter at its {@code root}: true only if the
-   * access to {@code location} is full.
-   */
-  default boolean plainlyPermits(Path root, Path location) {
-    return false;
-  }
-
-  /**
    * Takes this filter to stand at {@code root}, and returns it at a location below or above that.
    */
   default Filter from(Path root, Path location, Predicate<Path> isVolume) {

@@ -66,6 +66,8 @@ final class Ledger {
    */
   final Map<Path, Claim> replacements = new HashMap<>();
 
+  final DirectoryCounts directories = new DirectoryCounts();
+
   long bytes;
   long entries;
   private long borrowed;
@@ -96,15 +98,13 @@ final class Ledger {
     }
   }
 
-  /** Returns the ledgers that keep totals for any part of {@code tree}. */
-  static List<Ledger> countedIn(Tree tree) {
+  /** Returns the ledgers of any part of {@code tree}. */
+  static List<Ledger> allIn(Tree tree) {
     Object namespace = tree.namespace();
     synchronized (ALL) {
       return ALL.values().stream()
           .map(WeakReference::get)
-          .filter(
-              ledger ->
-                  ledger != null && ledger.counted && ledger.identity.get(0).equals(namespace))
+          .filter(ledger -> ledger != null && ledger.identity.get(0).equals(namespace))
           .toList();
     }
   }
@@ -145,6 +145,14 @@ final class Ledger {
       return new Usage(bytes, entries);
     } finally {
       lock.unlock();
+    }
+  }
+
+  /** Drops or renews all that it knows of a tree that has changed behind the meters. */
+  void refresh(Tree tree) throws IOException {
+    update(directories::clear);
+    if (counted) {
+      recount(tree);
     }
   }
 

@@ -56,7 +56,12 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
                   claim,
                   mode.size(),
                   mode,
-                  () -> directory.createFile(name, mode.wrapped(), attributes));
+                  () ->
+                      ledger.directories.change(
+                          directory,
+                          location,
+                          old == null ? 1 : 0,
+                          () -> directory.createFile(name, mode.wrapped(), attributes)));
           if (old != null) {
             ledger.replacements.put(name, claim);
           } else {
@@ -97,7 +102,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
         () -> {
           ledger.requireNoUpload(location.resolve(name));
           BasicFileAttributes entry = read(name);
-          directory.delete(name);
+          change(ledger.replacements.containsKey(name) ? 0 : -1, () -> directory.delete(name));
           if (entry != null) {
             ledger.removed(entry, location.resolve(name));
           }
@@ -126,8 +131,15 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
               && !TemporaryNames.isTemporary(newName)) {
             to.requireRoomInDirectory();
           }
+          int left = replacement == null ? -1 : 0;
+          int arrived = old == null || Respelling.isRespelling(name, newName) ? 1 : 0;
+          Undo.Step rename = () -> directory.rename(name, to.directory, newName);
           try {
-            directory.rename(name, to.directory, newName);
+            if (location.equals(to.location)) {
+              change(left + arrived, rename);
+            } else {
+              change(left, () -> to.change(arrived, rename));
+            }
           } catch (IOException e) {
             if (Platform.of(name).isStore()) {
               to.countCopy(name, old, newName);
@@ -244,7 +256,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
     ledger.update(
         () -> {
           requireRoomFor(name);
-          step.run();
+          change(1, step);
           ledger.entries++;
         });
   }
@@ -257,19 +269,39 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
     requireRoomInDirectory();
   }
 
+  private void change(int added, Undo.Step step) throws IOException {
+    ledger.directories.change(
+        directory,
+        location,
+        added,
+        () -> {
+          step.run();
+          return true;
+        });
+  }
+
   private void requireRoomInDirectory() throws IOException {
     long limit = limits.directoryEntries();
-    if (limit == Limits.UNLIMITED) {
-      return;
+    if (limit != Limits.UNLIMITED
+        && !ledger.directories.isBelow(limit, directory, location)
+        && count(limit) == limit) {
+      throw Limits.passed(limit, "entries in a directory");
     }
+  }
+
+  /** Counts the entries, as far as {@code most}. */
+  private long count(long most) throws IOException {
     try (DirectoryStream<Path> entries = directory.list()) {
-      if (StreamSupport.stream(entries.spliterator(), false)
+      long count =
+          StreamSupport.stream(entries.spliterator(), false)
               .filter(entry -> !ledger.replacements.containsKey(entry.getFileName()))
-              .limit(limit)
-              .count()
-          == limit) {
-        throw Limits.passed(limit, "entries in a directory");
+              .limit(most)
+              .count();
+      ledger.directories.forget(location);
+      if (count < most) {
+        ledger.directories.counted(directory, location, count);
       }
+      return count;
     } catch (DirectoryIteratorException e) {
       throw e.getCause();
     }

@@ -3,23 +3,14 @@ package dev.strictpath.internal.policy;
 import dev.strictpath.Enforcement;
 import dev.strictpath.Usage;
 import dev.strictpath.internal.io.Directory;
-import dev.strictpath.internal.io.Glance;
+import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
-import dev.strictpath.internal.parse.Input;
-import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
-import dev.strictpath.internal.resolve.Place;
-import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
-import java.nio.channels.SeekableByteChannel;
 import java.nio.file.FileSystemException;
-import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** A tree whose changes are counted against one quota. Stacked quotas wrap one another. */
 final class MeteredTree implements Tree {
@@ -94,36 +85,8 @@ final class MeteredTree implements Tree {
   }
 
   @Override
-  public boolean isCanonical(Path location, boolean directory) {
-    return tree.isCanonical(location, directory);
-  }
-
-  @Override
-  public @Nullable Place resolve(
-      Root root, Path start, Input input, boolean followLast, Predicate<Path> mayPass)
-      throws Refusal {
-    return tree.resolve(root, start, input, followLast, mayPass);
-  }
-
-  @Override
-  public @Nullable Glance glance(Path location) {
-    return tree.glance(location);
-  }
-
-  /** A write has to be counted, so it takes no shortcut. */
-  @Override
-  public boolean writeSmallFile(Path location, byte[] bytes, Set<OpenOption> options) {
-    return false;
-  }
-
-  @Override
-  public byte @Nullable [] readSmallFile(Path location) {
-    return tree.readSmallFile(location);
-  }
-
-  @Override
-  public @Nullable SeekableByteChannel openForReading(Path location) {
-    return ledger.countsReaders() ? null : tree.openForReading(location);
+  public Shortcuts shortcuts() {
+    return new MeteredShortcuts(tree.shortcuts(), ledger, limits);
   }
 
   @Override

@@ -76,41 +76,6 @@ record Patterns(
         : next;
   }
 
-  /**
-   * Runs the globs over the whole path at once. That gives what {@link #child} would as long as no
-   * name needs more folding than lower case, and none could be a version of a volume.
-   */
-  @Override
-  public boolean plainlyPermits(Path root, Path location) {
-    String top = root.toString().equals("/") ? "/" : root + "/";
-    String path = location.toString();
-    if (allowed != null
-        || !top.startsWith("/")
-        || !path.startsWith(top)
-        || !RawNames.isAscii(path)) {
-      return false;
-    }
-    int start = top.length();
-    for (int i = start; i < path.length(); i++) {
-      char c = path.charAt(i);
-      char next = i + 1 < path.length() ? path.charAt(i + 1) : '/';
-      if ((c == '.' || c == ' ') && (next == '/' || next == '.')) {
-        return false;
-      }
-    }
-    return !matchOnTheWay(denied, path, start)
-        && !matchOnTheWay(deniedFolded, path.toLowerCase(Locale.ROOT), start);
-  }
-
-  private static boolean matchOnTheWay(List<Glob> globs, String path, int start) {
-    for (Glob glob : globs) {
-      if (glob.matchesOnTheWay(path, start)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   /** Tells whether all that {@code other} denies below its entry is denied below this one too. */
   boolean deniesAllOf(Patterns other) {
     return (access == Access.HIDDEN && denied.isEmpty())

@@ -43,8 +43,8 @@ public final class Quotas {
 
   /** Counts {@code tree} again for every quota on it. */
   public static void recount(Tree tree) throws IOException {
-    for (Ledger ledger : Ledger.countedIn(tree)) {
-      ledger.recount(tree);
+    for (Ledger ledger : Ledger.allIn(tree)) {
+      ledger.refresh(tree);
     }
   }
 
@@ -73,6 +73,7 @@ public final class Quotas {
               && growth.fullest().call() > limits.directoryEntries()) {
             throw Limits.passed(limits.directoryEntries(), "entries in a directory");
           }
+          ledger.directories.clear();
           absorb(metered.tree, growth, change);
           ledger.addBytes(growth.bytes());
           ledger.entries = Math.max(0, ledger.entries + growth.entries());

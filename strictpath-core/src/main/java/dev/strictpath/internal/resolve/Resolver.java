@@ -139,9 +139,15 @@ public final class Resolver {
 
   private @Nullable Path descend(Path name) throws IOException {
     int nameLength = platform.length(name);
-    platform.checkNameLength(nameLength);
     platform.checkPathLength(length + 1 + nameLength);
-    Cursor.Step step = missing > 0 ? new Cursor.Step(EntryKind.MISSING, name) : cursor.step(name);
+    Cursor.Step step = null;
+    try {
+      step = missing > 0 ? new Cursor.Step(EntryKind.MISSING, name) : cursor.step(name);
+    } finally {
+      if (step == null || step.kind() == EntryKind.MISSING) { // some mounts do hold longer names
+        platform.checkNameLength(nameLength);
+      }
+    }
     switch (step.kind()) {
       case LINK -> {
         return step.name();

@@ -5,7 +5,7 @@ import java.nio.ByteBuffer;
 /** The way from Java to the C library's {@code syscall}. */
 interface Binding {
   /**
-   * Takes the call's number and six arguments, and returns its result or {@code -errno}. The start
+   * Takes the call's number and its arguments, and returns its result or {@code -errno}. The start
    * of {@code memory}, a {@link NativeBlock}'s, is the binding's to use.
    */
   long syscall(long[] words, ByteBuffer memory);

@@ -11,6 +11,7 @@ import java.lang.reflect.Array;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +67,9 @@ final class ForeignBinding implements Binding {
   }
 
   @Override
-  public long syscall(long[] w, ByteBuffer memory) {
+  public long syscall(long[] words, ByteBuffer memory) {
+    long[] w = Arrays.copyOf(words, 7); // the kernel ignores those it has no use for
+
     try {
       Object errno = Handles.OF_BUFFER.invokeExact((Object) memory);
       long result =

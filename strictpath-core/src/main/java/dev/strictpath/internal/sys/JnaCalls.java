@@ -1,6 +1,7 @@
 package dev.strictpath.internal.sys;
 
 import java.lang.reflect.Method;
+import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
 
@@ -16,9 +17,18 @@ final class JnaCalls implements ToLongFunction<long[]>, IntFunction<String>, Run
     this.unregister = unregister;
   }
 
+  /** JNA takes time for each argument, so the short calls are not padded to the longest. */
   @Override
   public long applyAsLong(long[] w) {
-    return syscall(w[0], w[1], w[2], w[3], w[4], w[5], w[6]);
+    return switch (w.length) {
+      case 2 -> syscall(w[0], w[1]);
+      case 3 -> syscall(w[0], w[1], w[2]);
+      case 5 -> syscall(w[0], w[1], w[2], w[3], w[4]);
+      default -> {
+        long[] all = Arrays.copyOf(w, 7);
+        yield syscall(all[0], all[1], all[2], all[3], all[4], all[5], all[6]);
+      }
+    };
   }
 
   @Override
@@ -35,6 +45,12 @@ final class JnaCalls implements ToLongFunction<long[]>, IntFunction<String>, Run
       // Nobody is left to tell.
     }
   }
+
+  private static native long syscall(long number, long a);
+
+  private static native long syscall(long number, long a, long b);
+
+  private static native long syscall(long number, long a, long b, long c, long d);
 
   private static native long syscall(long number, long a, long b, long c, long d, long e, long f);
 

@@ -57,6 +57,6 @@ final class NativeBlock {
   }
 
   private static int slot(int attempt) {
-    return ((System.identityHashCode(Thread.currentThread()) + attempt) & (SLOTS - 1)) * STRIDE;
+    return (((int) Thread.currentThread().getId() + attempt) & (SLOTS - 1)) * STRIDE;
   }
 }

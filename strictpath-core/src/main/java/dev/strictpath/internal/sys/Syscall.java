@@ -71,7 +71,7 @@ public enum Syscall {
     NativeBlock block = NativeBlock.take(size, bound);
     try {
       ByteBuffer memory = block.memory();
-      long[] words = new long[7];
+      long[] words = new long[1 + arguments.length];
       words[0] = number;
       for (int i = 0, at = NativeBlock.RESERVED; i < arguments.length; at += room(arguments[i++])) {
         words[i + 1] = block.address() + at;

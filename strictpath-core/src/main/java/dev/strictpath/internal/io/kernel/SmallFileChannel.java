@@ -34,7 +34,7 @@ final class SmallFileChannel implements SeekableByteChannel {
     }
     enter();
     try {
-      int wanted = Math.min(target.remaining(), SmallFile.LIMIT);
+      int wanted = Math.min(target.remaining(), KernelShortcuts.LIMIT);
       int count =
           Kernel.check(Kernel.read(descriptor, target.slice(target.position(), wanted), position));
       target.position(target.position() + count);

@@ -59,12 +59,6 @@ public final class StoreTree implements Tree {
     return new StoreDirectory(bucket, location);
   }
 
-  @Override
-  public boolean isCanonical(Path location, boolean directory) {
-    Platform platform = Platform.of(location);
-    return platform.length(location) <= platform.maxPath() && bucket.canSpell(location);
-  }
-
   /** Takes every name for a directory, which is all that the resolver needs to know here. */
   @Override
   public Cursor cursor() {

@@ -22,8 +22,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Invariant: {@code settled} is at or below the root, and {@code here} is that with plain names
  * after it. The kernel is never given {@code ..} and follows no link, so it stays in the root.
+ *
+ * <p>Letting the kernel follow the links, with {@code RESOLVE_BENEATH}, would hide them from the
+ * rules. It is also slower, since the result's name then has to be read from {@code /proc}.
  */
-final class Leaps {
+final class Openat2Resolver {
   /** Each open starts from the top, so a long way costs less in the resolver. */
   private static final int MOST_OPENS = 16;
 
@@ -32,7 +35,6 @@ final class Leaps {
   private static final Path SELF = Path.of(".");
   private static final Path PARENT = Path.of("..");
 
-  private final KernelTree tree;
   private final Root root;
   private final Predicate<Path> mayPass;
   private final Deque<Path> pending = new ArrayDeque<>();
@@ -40,8 +42,8 @@ final class Leaps {
   private Path here;
   private int opens;
 
-  Leaps(KernelTree tree, Root root, Path start, Predicate<Path> mayPass) {
-    this.tree = tree;
+  Openat2Resolver(Root root, Path start, Predicate<Path> mayPass) {
+
     this.root = root;
     this.mayPass = mayPass;
     settled = start;
@@ -155,7 +157,7 @@ final class Leaps {
 
   private boolean isCanonical(Path location, boolean directory) {
     opens++;
-    return tree.isCanonical(location, directory);
+    return KernelShortcuts.INSTANCE.isCanonical(location, directory);
   }
 
   /** Returns null for a target that is not text, or is long enough for a name in it to be too. */
