@@ -3,7 +3,7 @@ package dev.strictpath;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.parse.KeySpace;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -58,7 +58,7 @@ public final class BoundaryOptions {
   }
 
   Scope create(Path directory, View view) throws IOException {
-    if (!KeySpace.isStore(directory) && !Files.isDirectory(directory)) {
+    if (!Platform.isInStore(directory) && !Files.isDirectory(directory)) {
       Files.createDirectories(directory);
     }
     return open(directory, view);

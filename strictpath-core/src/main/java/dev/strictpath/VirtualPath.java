@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import dev.strictpath.internal.engine.Entries;
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.engine.Temporaries;
+import dev.strictpath.internal.engine.TempFiles;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
@@ -92,13 +92,13 @@ public final class VirtualPath<M> extends ValidatedPath<M> {
   @SuppressWarnings("exports") // JSpecify is not needed to compile against this
   public VirtualPath<M> createTempFile(@Nullable String prefix, @Nullable String suffix)
       throws IOException {
-    return at(Temporaries.createFile(operand(), prefix, suffix));
+    return at(TempFiles.createFile(operand(), prefix, suffix));
   }
 
   /** As {@link #createTempFile}, for a directory. */
   @SuppressWarnings("exports") // JSpecify is not needed to compile against this
   public VirtualPath<M> createTempDirectory(@Nullable String prefix) throws IOException {
-    return at(Temporaries.createDirectory(operand(), prefix));
+    return at(TempFiles.createDirectory(operand(), prefix));
   }
 
   /**

@@ -2,7 +2,7 @@ package dev.strictpath;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ record Area(PathBoundary<Object> boundary, boolean virtual, boolean nio) {
   }
 
   /** Where the join is refused, the file system has to refuse the same text by itself. */
-  private Spot spot(String text, Interrupts.Call<ValidatedPath<Object>> join, LinkOption... options)
+  private Spot spot(String text, IoCallable<ValidatedPath<Object>> join, LinkOption... options)
       throws IOException {
     Path view = nio ? fileSystem().getPath(virtual ? "/" : "", text) : null;
     try {

@@ -5,7 +5,7 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.util.Comparator.comparing;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.IoRunnable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,7 +65,7 @@ class FlushTest {
         .containsExactly("flush", "rename", "flush", "delete");
   }
 
-  private List<String> record(Undo.Step work) throws IOException {
+  private List<String> record(IoRunnable work) throws IOException {
     Path dump = temp.resolve("events.jfr");
     try (Recording recording = new Recording()) {
       recording.enable("jdk.FileForce").withoutThreshold();

@@ -17,7 +17,7 @@ import dev.strictpath.archive.ExtractOptions;
 import dev.strictpath.archive.Packer;
 import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.resolve.View;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -310,7 +310,7 @@ class ShortcutsTest {
     return outcome(() -> scope.join(scope.join(scope.top(), base, how), input, how));
   }
 
-  private static String outcome(Interrupts.Call<Object> call) {
+  private static String outcome(IoCallable<Object> call) {
     try {
       return call.call().toString();
     } catch (IOException e) {

@@ -5,7 +5,7 @@ import dev.strictpath.ValidatedPath;
 import dev.strictpath.internal.formats.ArchiveReader;
 import dev.strictpath.internal.formats.Formats;
 import dev.strictpath.internal.formats.MalformedArchive;
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -79,7 +79,7 @@ public final class Archives {
   }
 
   private static ExtractReport run(
-      Interrupts.Call<ArchiveReader> archive, ValidatedPath<?> destination, ExtractOptions options)
+      IoCallable<ArchiveReader> archive, ValidatedPath<?> destination, ExtractOptions options)
       throws IOException {
     try {
       return Extraction.run(archive.call(), destination, options);

@@ -5,7 +5,7 @@ import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.io.TemporaryNames;
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.undo.UndoLog;
@@ -22,7 +22,7 @@ final class Changes implements AutoCloseable {
   /** In the order they were created, so that a directory comes before what it holds. */
   private final Map<Operand, Member.Form> created = new LinkedHashMap<>();
 
-  private final Map<Operand, Undo.Step> putBack = new HashMap<>();
+  private final Map<Operand, IoRunnable> putBack = new HashMap<>();
   private final UndoLog log = new UndoLog("an extraction");
   private final boolean overwrite;
 
@@ -36,7 +36,7 @@ final class Changes implements AutoCloseable {
   }
 
   /** Runs {@code creation}, which must fail if the name is taken, and frees the name if it may. */
-  void create(Operand path, Member.Form type, Undo.Step creation) throws IOException {
+  void create(Operand path, Member.Form type, IoRunnable creation) throws IOException {
     try {
       creation.run();
     } catch (FileAlreadyExistsException e) {
@@ -54,7 +54,7 @@ final class Changes implements AutoCloseable {
   void remove(Operand path) throws IOException {
     Structure.delete(path);
     created.remove(path);
-    Undo.Step old = putBack.remove(path);
+    IoRunnable old = putBack.remove(path);
     if (old != null) {
       old.run();
     }

@@ -18,7 +18,7 @@ import dev.strictpath.internal.formats.ArchiveReader;
 import dev.strictpath.internal.formats.MalformedArchive;
 import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.io.NewFile;
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -63,7 +63,7 @@ final class Extraction {
   private final Map<Operand, Member> doubtfulLinks = new LinkedHashMap<>();
 
   private final Operand root;
-  private final Twins twins;
+  private final NameCollisions collisions;
 
   /** How much of the entry's content is waiting in the buffer, and whether that is the last. */
   private int buffered;
@@ -83,7 +83,7 @@ final class Extraction {
     }
     Scope narrowed = destination.narrowed();
     root = new Operand(narrowed, narrowed.top());
-    twins = new Twins(root, order);
+    collisions = new NameCollisions(root, order);
   }
 
   static ExtractReport run(
@@ -134,7 +134,7 @@ final class Extraction {
     }
     doubtfulLinks.remove(path);
     if (member.type() != Member.Form.DIRECTORY && !extracted.contains(member.name())) {
-      twins.check(path, member.name());
+      collisions.check(path, member.name());
     }
     switch (member.type()) {
       case DIRECTORY -> directory(path, member);
@@ -277,7 +277,7 @@ final class Extraction {
   }
 
   /** Puts the entry's name on a failure. Returns false if the entry is skipped instead. */
-  private boolean attempt(Member member, Undo.Step step) throws IOException {
+  private boolean attempt(Member member, IoRunnable step) throws IOException {
     String name =
         member.name().length() > 300 ? member.name().substring(0, 300) + "..." : member.name();
     try {

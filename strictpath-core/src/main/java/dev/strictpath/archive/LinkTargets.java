@@ -6,7 +6,7 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.formats.Member;
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
@@ -55,7 +55,7 @@ final class LinkTargets {
     requireInside(() -> Status.exists(link));
   }
 
-  private static void requireInside(Undo.Step following) throws IOException {
+  private static void requireInside(IoRunnable following) throws IOException {
     try {
       following.run();
     } catch (NotDirectoryException leadsNowhere) {

@@ -8,8 +8,8 @@ import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.formats.Member;
-import dev.strictpath.internal.ops.Modes;
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.IoRunnable;
+import dev.strictpath.internal.ops.Permissions;
 import dev.strictpath.internal.parse.Platform;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -112,7 +112,7 @@ final class Metadata {
     } catch (PathRejectedException | AccessDeniedException e) {
       throw e;
     } catch (FileSystemException e) {
-      Modes.tolerateRefusal(e); // as tar does on such a mount, it says so and goes on
+      Permissions.tolerateRefusal(e); // as tar does on such a mount, it says so and goes on
     }
   }
 
@@ -128,7 +128,7 @@ final class Metadata {
   }
 
   /** Under a policy against such changes, the entry keeps its defaults. */
-  private static void unlessDenied(Undo.Step change) throws IOException {
+  private static void unlessDenied(IoRunnable change) throws IOException {
     try {
       change.run();
     } catch (PathRejectedException e) {

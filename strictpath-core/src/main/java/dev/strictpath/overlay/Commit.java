@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.engine.Steps;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Interrupts;
-import dev.strictpath.internal.ops.Modes;
+import dev.strictpath.internal.ops.Permissions;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
@@ -83,11 +83,12 @@ final class Commit {
       return;
     }
     Operand root = new Operand(base, base.top());
-    Steps.unchecked(Operation.INSPECT, root, () -> Rewrites.forget(draft, top));
+    ReversibleSteps.unchecked(Operation.INSPECT, root, () -> Rewrites.forget(draft, top));
     Commit commit =
-        new Commit(draft, Steps.get(Operation.INSPECT, root, () -> new Plan(draft, top)), base);
+        new Commit(
+            draft, ReversibleSteps.get(Operation.INSPECT, root, () -> new Plan(draft, top)), base);
     commit.requireNoConflict();
-    Quotas.Growth growth = Steps.get(Operation.INSPECT, root, commit.plan::growth);
+    Quotas.Growth growth = ReversibleSteps.get(Operation.INSPECT, root, commit.plan::growth);
     try {
       Interrupts.deferred(
           () -> {
@@ -123,7 +124,7 @@ final class Commit {
 
   private void requireNoConflict() throws IOException {
     SortedSet<String> paths =
-        Steps.get(
+        ReversibleSteps.get(
             Operation.INSPECT, at(base.root().location()), () -> conflicts.find(unlocked.keySet()));
     if (!paths.isEmpty()) {
       throw Conflicts.failure(paths);
@@ -142,7 +143,7 @@ final class Commit {
     candidates.addAll(plan.departures);
     for (Path origin : candidates) {
       Stamp now =
-          Steps.get(
+          ReversibleSteps.get(
                   Operation.INSPECT,
                   at(origin),
                   () -> Optional.ofNullable(draft.base.stampIfAny(origin)))
@@ -150,9 +151,9 @@ final class Commit {
       if (now != null
           && now.attributes instanceof PosixFileAttributes old
           && old.isDirectory()
-          && !old.permissions().equals(Modes.withOwner(old.permissions()))) {
+          && !old.permissions().equals(Permissions.withOwner(old.permissions()))) {
         try {
-          chmod(origin, Modes.withOwner(old.permissions()));
+          chmod(origin, Permissions.withOwner(old.permissions()));
         } catch (FileSystemException notOurs) {
           continue; // so its owner's permissions are not the ones that count
         }
@@ -204,7 +205,7 @@ final class Commit {
       }
       Path temporary = requireNonNull(links.getOrDefault(location, waiting.get(arrival.node())));
       renames.note(temporary, location);
-      log.onUndo(at(location), Steps.moveIn(temporary, at(location), reported(arrival)));
+      log.onUndo(at(location), ReversibleSteps.moveIn(temporary, at(location), reported(arrival)));
     }
     staging.tidyOnKeep();
   }
@@ -216,7 +217,8 @@ final class Commit {
       if (draft.platform.isStore() && draft.base.kind(origin) == EntryKind.MISSING) {
         return; // it was only the prefix of its keys
       }
-      if (!Steps.get(Operation.LIST, at(origin), () -> draft.base.names(origin)).isEmpty()) {
+      if (!ReversibleSteps.get(Operation.LIST, at(origin), () -> draft.base.names(origin))
+          .isEmpty()) {
         throw Conflicts.failure(new TreeSet<>(Set.of(base.root().relativePath(origin))));
       }
     }
@@ -225,7 +227,7 @@ final class Commit {
     if (survivor == null) {
       log.replace(at(origin), aside);
     } else {
-      log.onUndo(at(origin), Steps.moveAside(at(origin), aside).restore());
+      log.onUndo(at(origin), ReversibleSteps.moveAside(at(origin), aside).restore());
       waiting.put(survivor, aside);
     }
   }
@@ -247,12 +249,14 @@ final class Commit {
       }
       Details first = last.copy();
       if (node.kind == EntryKind.DIRECTORY) {
-        first.permissions = last.permissions == null ? null : Modes.withOwner(last.permissions);
+        first.permissions =
+            last.permissions == null ? null : Permissions.withOwner(last.permissions);
         log.onKeep(at(location), () -> set(node, location, last));
       }
       Details old =
           Details.of(
-              Steps.get(Operation.INSPECT, at(location), () -> draft.base.attributes(location)));
+              ReversibleSteps.get(
+                  Operation.INSPECT, at(location), () -> draft.base.attributes(location)));
       if (!last.hasTimes()) {
         old.modified = null;
         old.accessed = null;
@@ -300,14 +304,14 @@ final class Commit {
   }
 
   private void set(Node node, Path location, Details details) throws IOException {
-    Steps.unchecked(
+    ReversibleSteps.unchecked(
         details.hasTimes() ? Operation.SET_TIME : Operation.SET_PERMISSIONS,
         at(location),
         () -> staging.change(node, location, details::applyTo));
   }
 
   private void chmod(Path location, Set<PosixFilePermission> permissions) throws IOException {
-    Steps.unchecked(
+    ReversibleSteps.unchecked(
         Operation.SET_PERMISSIONS,
         at(location),
         () -> Attributes.setPermissions(draft.base.site(location), permissions));

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.engine.Steps;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
@@ -52,7 +52,7 @@ final class Difference {
     }
     while (!pending.isEmpty()) {
       Pending next = pending.pop();
-      Steps.unchecked(
+      ReversibleSteps.unchecked(
           Operation.INSPECT,
           new Operand(scope, Place.unfollowed(next.location())),
           () -> compare(next));

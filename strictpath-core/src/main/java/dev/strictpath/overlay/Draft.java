@@ -1,12 +1,12 @@
 package dev.strictpath.overlay;
 
 import dev.strictpath.Enforcement;
-import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
-import dev.strictpath.internal.ops.Interrupts;
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.IoCallable;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.Cursor;
@@ -55,15 +55,15 @@ final class Draft implements Tree {
     return layer;
   }
 
-  <T extends @Nullable Object> T reading(Interrupts.Call<T> step) throws IOException {
+  <T extends @Nullable Object> T reading(IoCallable<T> step) throws IOException {
     return locked(lock.readLock(), step);
   }
 
-  <T extends @Nullable Object> T writing(Interrupts.Call<T> step) throws IOException {
+  <T extends @Nullable Object> T writing(IoCallable<T> step) throws IOException {
     return locked(lock.writeLock(), step);
   }
 
-  void update(Undo.Step step) throws IOException {
+  void update(IoRunnable step) throws IOException {
     writing(
         () -> {
           step.run();
@@ -144,7 +144,7 @@ final class Draft implements Tree {
           if (found.node() == null && found.lower() != null) {
             base.tree().open(found.lower()).close();
           } else {
-            Descent.requireDirectory(merged.kind(location));
+            NameByName.requireDirectory(merged.kind(location));
           }
           return new DraftDirectory(this, location);
         });
@@ -165,8 +165,7 @@ final class Draft implements Tree {
     return base.tree().mayHaveShortNames(directory);
   }
 
-  private <T extends @Nullable Object> T locked(Lock held, Interrupts.Call<T> step)
-      throws IOException {
+  private <T extends @Nullable Object> T locked(Lock held, IoCallable<T> step) throws IOException {
     held.lock();
     try {
       if (closed) {

@@ -1,7 +1,7 @@
 package dev.strictpath.overlay;
 
-import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
@@ -241,7 +241,7 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
 
   private Node writable() throws IOException {
     Node directory = draft.layer().hold(location);
-    Descent.requireDirectory(directory.kind);
+    NameByName.requireDirectory(directory.kind);
     draft.merged.require(AccessMode.WRITE, location);
     return directory;
   }

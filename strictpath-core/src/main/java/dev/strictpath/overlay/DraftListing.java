@@ -1,6 +1,6 @@
 package dev.strictpath.overlay;
 
-import dev.strictpath.internal.io.HeldListing;
+import dev.strictpath.internal.io.SecureListing;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Path;
@@ -9,7 +9,7 @@ import java.util.Iterator;
 import java.util.List;
 
 /** The names that a directory of the draft had when it was listed. */
-final class DraftListing implements DirectoryStream<Path>, HeldListing {
+final class DraftListing implements DirectoryStream<Path>, SecureListing {
   private final Draft draft;
   private final Path location;
   private final List<Path> names;

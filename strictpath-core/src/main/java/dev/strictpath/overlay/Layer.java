@@ -3,8 +3,8 @@ package dev.strictpath.overlay;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.internal.io.Descent;
-import dev.strictpath.internal.ops.Respelling;
+import dev.strictpath.internal.io.NameByName;
+import dev.strictpath.internal.ops.CaseVariants;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Root;
@@ -82,7 +82,7 @@ final class Layer {
     }
     int end = location.getNameCount();
     for (int i = anchor.getNameCount(); i < end; i++) {
-      Descent.requireDirectory(here.kind);
+      NameByName.requireDirectory(here.kind);
       Node.Child child = child(here, location.getName(i));
       if (child == null && here.origin != null) {
         boolean inPlace =
@@ -106,7 +106,7 @@ final class Layer {
     Node.Child child = directory.children.get(name);
     if (mayIgnoreCase && (child == null || child.node() == null)) {
       for (Path other :
-          directory.spellings.getOrDefault(Respelling.fold(name.toString()), Set.of())) {
+          directory.spellings.getOrDefault(CaseVariants.fold(name.toString()), Set.of())) {
         Node.Child found = directory.children.get(other);
         // An entry counts for more than the mark that hides the base's under an older spelling.
         if (found != null
@@ -147,7 +147,7 @@ final class Layer {
     if (mayIgnoreCase) {
       directory
           .spellings
-          .computeIfAbsent(Respelling.fold(name.toString()), k -> new HashSet<>(2))
+          .computeIfAbsent(CaseVariants.fold(name.toString()), k -> new HashSet<>(2))
           .add(name);
     }
     return child;
@@ -160,7 +160,7 @@ final class Layer {
     }
     Node here = top;
     for (Path name : Root.namesBetween(anchor, location)) {
-      Descent.requireDirectory(here.kind);
+      NameByName.requireDirectory(here.kind);
       Node.Child child = child(here, name);
       if (child == null && here.origin != null) {
         Path stored = base.storedName(here.origin.resolve(name));

@@ -2,7 +2,7 @@ package dev.strictpath.overlay;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.strictpath.internal.io.Descent;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Open;
@@ -71,7 +71,7 @@ record Merged(Draft draft) {
     if (node == null) {
       return draft.base.names(existing(found.lower()));
     }
-    Descent.requireDirectory(node.kind);
+    NameByName.requireDirectory(node.kind);
     List<Path> names =
         isStillInBase(node) ? draft.base.names(requireNonNull(node.origin)) : new ArrayList<>();
     names.removeIf(node.children::containsKey);

@@ -5,8 +5,8 @@ import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.engine.Steps;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.policy.Quotas;
@@ -121,7 +121,8 @@ public final class Overlay<M> implements Closeable {
           }
           draft.returnTo(snapshot.layer.freeze());
         });
-    Steps.unchecked(Operation.LIST, new Operand(base, base.top()), () -> Quotas.recount(draft));
+    ReversibleSteps.unchecked(
+        Operation.LIST, new Operand(base, base.top()), () -> Quotas.recount(draft));
   }
 
   /**

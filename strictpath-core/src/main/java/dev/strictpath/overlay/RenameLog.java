@@ -7,7 +7,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.engine.Operand;
-import dev.strictpath.internal.engine.Steps;
+import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Delete;
@@ -44,7 +44,9 @@ final class RenameLog implements Closeable {
           null, null, "an earlier commit failed, and could not be taken back");
     }
     OpenMode mode = OpenMode.of(Set.of(CREATE, TRUNCATE_EXISTING, WRITE), 0);
-    out = new ChannelOutput(Steps.get(Operation.WRITE, root, () -> Open.channel(site, mode)));
+    out =
+        new ChannelOutput(
+            ReversibleSteps.get(Operation.WRITE, root, () -> Open.channel(site, mode)));
   }
 
   void note(Path from, Path to) throws IOException {
@@ -54,17 +56,17 @@ final class RenameLog implements Closeable {
           Platform.of(path).storesBytes() ? RawNames.bytes(path) : path.toString().getBytes(UTF_8));
       both.write(0);
     }
-    Steps.unchecked(Operation.WRITE, root, () -> both.writeTo(out));
+    ReversibleSteps.unchecked(Operation.WRITE, root, () -> both.writeTo(out));
   }
 
   /** Says that nothing is left to take back. */
   void delete() throws IOException {
     close();
-    Steps.unchecked(Operation.WRITE, root, () -> Delete.own(site));
+    ReversibleSteps.unchecked(Operation.WRITE, root, () -> Delete.own(site));
   }
 
   @Override
   public void close() throws IOException {
-    Steps.unchecked(Operation.WRITE, root, out::close);
+    ReversibleSteps.unchecked(Operation.WRITE, root, out::close);
   }
 }

@@ -10,15 +10,15 @@ import dev.strictpath.NameRules;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
-import dev.strictpath.internal.engine.Steps;
 import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Delete;
-import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Open;
+import dev.strictpath.internal.ops.Permissions;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
@@ -82,13 +82,15 @@ final class Scratch {
             .join("strictpath-overlay-" + UUID.randomUUID(), Scope.Join.ONE_NAME);
     boolean posix = scope.root().platform().hasPermissions();
     Structure.createDirectory(
-        directory, Modes.atCreation(posix ? PosixFilePermissions.fromString("rwx------") : null));
+        directory,
+        Permissions.atCreation(posix ? PosixFilePermissions.fromString("rwx------") : null));
     try (Undo undo = new Undo(directory.location(), this::remove)) {
-      Steps.unchecked(
+      ReversibleSteps.unchecked(
           Operation.WRITE,
           directory,
           () -> Open.write(site(DEAD_END), new byte[0], Set.of(CREATE_NEW, WRITE)));
-      account = Steps.get(Operation.WRITE, directory, () -> new Account(site("probe"), base));
+      account =
+          ReversibleSteps.get(Operation.WRITE, directory, () -> new Account(site("probe"), base));
       undo.cancel();
     }
   }
@@ -183,7 +185,7 @@ final class Scratch {
 
   /** Deletes it all, except for the log of a commit that could not be taken back. */
   void remove() throws IOException {
-    Steps.unchecked(
+    ReversibleSteps.unchecked(
         Operation.DELETE,
         directory,
         () -> {

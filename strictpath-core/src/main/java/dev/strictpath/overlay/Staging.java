@@ -6,20 +6,20 @@ import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.engine.Operand;
-import dev.strictpath.internal.engine.Steps;
+import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.io.Directory;
-import dev.strictpath.internal.io.Durable;
 import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.io.Syncable;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Create;
 import dev.strictpath.internal.ops.Delete;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Links;
-import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Open;
+import dev.strictpath.internal.ops.Permissions;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.undo.UndoLog;
 import java.io.IOException;
@@ -144,12 +144,13 @@ final class Staging {
             : node.asked;
     try (InputStream in = Open.stream(content.site);
         SeekableByteChannel out =
-            Open.channel(site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0), Modes.atCreation(mode))) {
+            Open.channel(
+                site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0), Permissions.atCreation(mode))) {
       try (Directory directory = site.openParent()) {
         keys.put(node, Attributes.identify(directory, site.name()));
       }
       in.transferTo(new ChannelOutput(out));
-      Durable.force(out);
+      Syncable.force(out);
     }
     if (draft.platform.isStore()) {
       return;
@@ -187,15 +188,15 @@ final class Staging {
 
   private void delete(Path location, Path temporary) throws IOException {
     try {
-      Steps.unchecked(
+      ReversibleSteps.unchecked(
           Operation.DELETE, operands.apply(location), () -> Delete.own(site(temporary)));
     } catch (NoSuchFileException e) {
       // It was never made.
     }
   }
 
-  private void run(Path location, Undo.Step step) throws IOException {
-    Steps.unchecked(Operation.WRITE, operands.apply(location), step);
+  private void run(Path location, IoRunnable step) throws IOException {
+    ReversibleSteps.unchecked(Operation.WRITE, operands.apply(location), step);
   }
 
   private Site site(Path location) {

@@ -9,12 +9,12 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.ops.Attributes;
-import dev.strictpath.internal.ops.Endings;
+import dev.strictpath.internal.ops.CaseVariants;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Links;
-import dev.strictpath.internal.ops.Respelling;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.ops.Stale;
+import dev.strictpath.internal.ops.StaleHandles;
+import dev.strictpath.internal.ops.TrailingSlashes;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One operation on its way from a client to the confined IO. Under a policy, every operation passes
  * through {@link #get} and takes its sites from here, so this is the one place where policies
- * apply. Only the steps of a change that was admitted go by {@link Steps} instead.
+ * apply. Only the steps of a change that was admitted go by {@link ReversibleSteps} instead.
  */
 final class Call {
   interface Body<T extends @Nullable Object> {
@@ -75,7 +75,7 @@ final class Call {
       if (operation != Operation.JOIN && !restrictions.isEmpty()) {
         Restriction.count(restrictions);
       }
-      T result = Interrupts.deferred(() -> Stale.retried(() -> body.run(this), this::sites));
+      T result = Interrupts.deferred(() -> StaleHandles.retried(() -> body.run(this), this::sites));
       report(null);
       return result;
     } catch (IOException e) {
@@ -167,7 +167,7 @@ final class Call {
   /** Returns the subject's entry, which is to be removed; if {@code whole}, with all below it. */
   Site removable(boolean whole) throws IOException {
     Site site = admitted(notRoot(subject));
-    Endings.checkRemoval(subject.place(), site);
+    TrailingSlashes.checkRemoval(subject.place(), site);
     if (whole) {
       subject.scope().admission().admitRemoval(site);
     }
@@ -183,7 +183,7 @@ final class Call {
     if (operation == Operation.MOVE
         && asked != null
         && source.isSame(target.scope().site(entry))
-        && Respelling.isRespelling(entry, asked)) {
+        && CaseVariants.isRespelling(entry, asked)) {
       entry = entry.resolveSibling(asked);
     }
     admission.admitArrival(subject.scope().admission(), source, entry, operation == Operation.MOVE);
@@ -195,7 +195,7 @@ final class Call {
       admission.requirePermissionChanges();
     }
     Site site = target.scope().site(entry);
-    Endings.checkArrival(target.place(), source, site, options);
+    TrailingSlashes.checkArrival(target.place(), source, site, options);
     return site;
   }
 
@@ -222,7 +222,7 @@ final class Call {
     for (Admission admission : bothEnds()) {
       admission.admitHardLink(existing.location());
     }
-    Endings.checkUse(end.place(), existing);
+    TrailingSlashes.checkUse(end.place(), existing);
     boolean symbolic = itself && Attributes.kind(existing, true) == EntryKind.LINK;
     for (Admission admission : symbolic ? bothEnds() : List.<Admission>of()) {
       admission.admitLinkAgain(existing, link.location(), false);
@@ -255,7 +255,7 @@ final class Call {
       throw new FileAlreadyExistsException(null);
     }
     if (operation != Operation.CREATE_DIRECTORY) {
-      Endings.checkCreation(subject.place(), site);
+      TrailingSlashes.checkCreation(subject.place(), site);
     }
     return site;
   }
@@ -268,14 +268,14 @@ final class Call {
       throw new FileSystemException(null, null, "is a directory");
     }
     if (operation == Operation.WRITE) {
-      Endings.checkWriting(place, site);
+      TrailingSlashes.checkWriting(place, site);
     }
     return site;
   }
 
   private Site admitted(Place place) throws IOException {
     Site site = admitted(place.location());
-    Endings.checkUse(place, site);
+    TrailingSlashes.checkUse(place, site);
     return site;
   }
 
@@ -374,7 +374,7 @@ final class Call {
   /** A deployment re-points a link such as {@code current}, and later deletes where it led. */
   private String remedy() {
     Root root = subject.scope().root();
-    return subject.scope().lineage().moving == null
+    return subject.scope().id().moving == null
             && !root.alias().normalize().equals(root.location())
             && isGone(root.anchor())
         ? "; the root was a link, and to follow it when it changes, use BoundaryOptions.withRootResolvedPerJoin(true)"

@@ -14,8 +14,8 @@ import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.ops.AtomicWrite;
 import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
-import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Open;
+import dev.strictpath.internal.ops.Permissions;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Refusal;
@@ -173,7 +173,7 @@ public final class Contents {
                 Open.channel(
                     site(call, options),
                     OpenMode.lasting(options, fileChannel, call::failed),
-                    Modes.atCreation(creates ? call.chosen(permissions) : null)));
+                    Permissions.atCreation(creates ? call.chosen(permissions) : null)));
   }
 
   private static Site site(Call call, Set<OpenOption> options) throws IOException {

@@ -5,7 +5,7 @@ import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Walk;
-import dev.strictpath.internal.parse.Glob;
+import dev.strictpath.internal.policy.GlobSelection;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import java.io.IOException;
@@ -30,10 +30,7 @@ public final class Entries {
   /** Lists the entries whose path from {@code directory} matches. */
   public static Stream<Place> glob(Operand directory, String pattern) throws IOException {
     return new Call(Operation.LIST, directory)
-        .get(
-            call ->
-                stream(
-                    directory.scope(), call.target(), Selection.matching(Glob.compile(pattern))));
+        .get(call -> stream(directory.scope(), call.target(), GlobSelection.of(pattern)));
   }
 
   /** Lists {@code start} and what is up to {@code maxDepth} names below it, parents first. */

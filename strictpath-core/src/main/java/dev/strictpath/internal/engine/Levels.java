@@ -10,6 +10,7 @@ import dev.strictpath.internal.io.store.StoreTree;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Warnings;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -25,6 +26,10 @@ final class Levels {
   private static final Set<Enforcement> WARNED = ConcurrentHashMap.newKeySet();
 
   private Levels() {}
+
+  static Root root(Path directory) throws IOException {
+    return Platform.isInStore(directory) ? StoreTree.root(directory) : Root.of(directory);
+  }
 
   /** Returns the tree below {@code anchor}, or fails if its level would be under the minimum. */
   static Tree choose(Path anchor, Enforcement minimum) throws IOException {

@@ -65,7 +65,7 @@ final class LinkText {
   }
 
   /** Refuses to show the {@code text} of {@code link} if it could tell where the root is. */
-  static void checkShown(Operand link, Path text, InnerLinks.Target shown) throws IOException {
+  static void checkShown(Operand link, Path text, ContainedLinks.Target shown) throws IOException {
     Path entry = link.place().entry();
     boolean out =
         leadsOut(link.scope().root(), entry, text)
@@ -76,7 +76,7 @@ final class LinkText {
   }
 
   /** Returns what to store: the target as it is if that is safe, and else the way to its place. */
-  static Path toStore(Scope scope, Path link, InnerLinks.Target target) throws IOException {
+  static Path toStore(Scope scope, Path link, ContainedLinks.Target target) throws IOException {
     if (!target.absolute() && target.names().isEmpty()) {
       throw new Refusal(Kind.INVALID_NAME, "the link has no target");
     }
@@ -166,7 +166,7 @@ final class LinkText {
    * A virtual root clamps such a target, so it may be shown unless it spells part of the host's
    * path.
    */
-  private static boolean isHarmless(Operand link, InnerLinks.Target target) throws IOException {
+  private static boolean isHarmless(Operand link, ContainedLinks.Target target) throws IOException {
     Scope scope = link.scope();
     if (scope.view() != View.VIRTUAL) {
       return false;

@@ -23,7 +23,7 @@ final class MovingRoot {
 
   private final Path directory;
   private final Recipe recipe;
-  private final Lineage identity = new Lineage(null);
+  private final ScopeIdentity identity = new ScopeIdentity(null);
   private final ReentrantLock making = new ReentrantLock();
   private volatile @Nullable Scope last;
 
@@ -38,7 +38,7 @@ final class MovingRoot {
   }
 
   /** Returns what stays the same from one place to the next. */
-  Lineage identity() {
+  ScopeIdentity identity() {
     return identity;
   }
 
@@ -52,7 +52,7 @@ final class MovingRoot {
     try {
       Scope found = unmoved();
       if (found == null) {
-        found = recipe.make().in(new Lineage(this));
+        found = recipe.make().in(new ScopeIdentity(this));
         last = found;
       }
       return found;

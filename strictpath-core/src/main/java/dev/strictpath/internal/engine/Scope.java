@@ -6,14 +6,13 @@ import dev.strictpath.NameRules;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
-import dev.strictpath.internal.io.store.StoreTree;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.ops.Stale;
+import dev.strictpath.internal.ops.StaleHandles;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.InputParser;
-import dev.strictpath.internal.parse.KeySpace;
 import dev.strictpath.internal.parse.Name;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.policy.RateLimit;
@@ -38,10 +37,10 @@ import org.jspecify.annotations.Nullable;
  * @param view what happens to a path that leads above it
  * @param parser the rules for input
  * @param admission the tree, and the policies in force
- * @param lineage what the two views of this boundary share
+ * @param id what the two views of this boundary share
  */
 public record Scope(
-    Root root, View view, InputParser parser, Admission admission, Lineage lineage) {
+    Root root, View view, InputParser parser, Admission admission, ScopeIdentity id) {
   /** How much of refused input a message repeats. */
   private static final int SHOWN = 200;
 
@@ -59,13 +58,13 @@ public record Scope(
 
   /** Makes a boundary that is no view of another. */
   public Scope(Root root, View view, InputParser parser, Admission admission) {
-    this(root, view, parser, admission, new Lineage(null));
+    this(root, view, parser, admission, new ScopeIdentity(null));
   }
 
   /** Takes an existing directory as the root. */
   public static Scope open(Path directory, View view, NameRules rules, Enforcement minimum)
       throws IOException {
-    Root root = KeySpace.isStore(directory) ? StoreTree.root(directory) : Root.of(directory);
+    Root root = Levels.root(directory);
     Tree tree = Levels.choose(root.anchor(), minimum);
     return new Scope(
         root, view, new InputParser(root.platform(), rules), new Admission(tree, List.of()));
@@ -74,7 +73,7 @@ public record Scope(
   /** As {@link #open}, for a root that {@link #current} finds again. */
   public static Scope openMoving(Path directory, View view, NameRules rules, Enforcement minimum)
       throws IOException {
-    if (KeySpace.isStore(directory)) {
+    if (Platform.isInStore(directory)) {
       return open(directory, view, rules, minimum); // which has no link to be re-pointed
     }
     Path absolute = directory.toAbsolutePath();
@@ -83,7 +82,7 @@ public record Scope(
 
   /** Returns the scope that a join of {@code untrusted} from the boundary starts in. */
   public Scope current(String untrusted) throws IOException {
-    MovingRoot moving = lineage.moving;
+    MovingRoot moving = id.moving;
     if (moving == null) {
       return this;
     }
@@ -109,8 +108,8 @@ public record Scope(
   }
 
   /** Returns the identity of the boundary, wherever its root is. */
-  public Lineage identity() {
-    return lineage.moving == null ? lineage : lineage.moving.identity();
+  public ScopeIdentity stableId() {
+    return id.moving == null ? id : id.moving.identity();
   }
 
   /** Returns text that is equal, within this process, for the scopes of one directory. */
@@ -120,12 +119,12 @@ public record Scope(
 
   /** Returns the other view of the same root. */
   public Scope as(View other) {
-    return new Scope(root, other, parser, admission, lineage);
+    return new Scope(root, other, parser, admission, id);
   }
 
   /** Returns this scope with input in the host's own syntax, as far as the name rules allow. */
   public Scope withHostSyntax() {
-    return new Scope(root, view, parser.withHostSyntax(), admission, lineage);
+    return new Scope(root, view, parser.withHostSyntax(), admission, id);
   }
 
   /** Returns this scope under one more policy. */
@@ -139,7 +138,7 @@ public record Scope(
                 scope.parser,
                 scope.admission.and(scope.root.location(), rules, rate));
     try {
-      return lineage.moving == null ? step.apply(this) : lineage.moving.then(step).find();
+      return id.moving == null ? step.apply(this) : id.moving.then(step).find();
     } catch (IOException e) {
       throw Failures.rebuild(e, Operation.LIST, show(root.location()), null, root.anchor());
     }
@@ -183,17 +182,17 @@ public record Scope(
 
   Scope narrow(Path directory) {
     Scope narrowed = new Scope(root.narrow(directory), view, parser, admission);
-    if (lineage.moving == null) {
+    if (id.moving == null) {
       return narrowed;
     }
     // Under another root the same names are taken as they are, so a link on them is refused.
     Path way = root.location().relativize(directory);
     return narrowed.in(
-        new Lineage(
-            lineage.moving.then(scope -> scope.narrow(scope.root.location().resolve(way)))));
+        new ScopeIdentity(
+            id.moving.then(scope -> scope.narrow(scope.root.location().resolve(way)))));
   }
 
-  Scope in(Lineage other) {
+  Scope in(ScopeIdentity other) {
     return new Scope(root, view, parser, admission, other);
   }
 
@@ -230,7 +229,7 @@ public record Scope(
     Place place =
         root.platform().isRemote()
             ? Interrupts.deferred(() -> resolve(base, input, followLast))
-            : Stale.retried(() -> resolve(base, input, followLast), () -> way(base, input));
+            : StaleHandles.retried(() -> resolve(base, input, followLast), () -> way(base, input));
     admission.admit(Operation.JOIN, place.location());
     boolean stays = input.text().isEmpty() && !input.isAbsolute();
     if (input.endsInDots() || (stays && base.ending() == Place.Ending.DOTS)) {

@@ -6,7 +6,7 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.ops.Attributes;
-import dev.strictpath.internal.ops.Respelling;
+import dev.strictpath.internal.ops.CaseVariants;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
@@ -86,7 +86,7 @@ public final class Status {
   /** Tells whether two entries, which must exist, are one under two spellings. */
   public static boolean isRespelled(Operand path, Operand other) throws IOException {
     return new Call(Operation.INSPECT, path)
-        .get(call -> Respelling.isSameEntry(call.entry(), other.site()));
+        .get(call -> CaseVariants.isSameEntry(call.entry(), other.site()));
   }
 
   /** Reads the permissions. */

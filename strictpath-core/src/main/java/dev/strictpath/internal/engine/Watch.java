@@ -4,7 +4,7 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.ops.Attributes;
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -87,7 +87,7 @@ public final class Watch {
             || holds(() -> Attributes.kind(below, true) == EntryKind.DIRECTORY));
   }
 
-  private static boolean holds(Interrupts.Call<Boolean> test) {
+  private static boolean holds(IoCallable<Boolean> test) {
     try {
       return test.call();
     } catch (IOException cannotTell) {

@@ -3,7 +3,7 @@ package dev.strictpath.internal.formats;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.PathRejectedException;
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.parse.Refusal;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -26,7 +26,7 @@ public interface ArchiveReader extends Closeable {
   OptionalDouble fraction();
 
   /** Runs a parser or a decoder, which may also report damage by an unchecked exception. */
-  static <T extends @Nullable Object> T parse(@Nullable String entry, Interrupts.Call<T> step)
+  static <T extends @Nullable Object> T parse(@Nullable String entry, IoCallable<T> step)
       throws IOException {
     try {
       return step.call();

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -117,8 +118,7 @@ final class SevenZipReader implements ArchiveReader {
   }
 
   /** Tells what the library does not support from damage. */
-  private static <T> T explained(@Nullable String entry, Interrupts.Call<T> step)
-      throws IOException {
+  private static <T> T explained(@Nullable String entry, IoCallable<T> step) throws IOException {
     try {
       return Interrupts.deferred(step);
     } catch (PasswordRequiredException e) {

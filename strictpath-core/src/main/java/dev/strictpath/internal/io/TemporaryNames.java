@@ -1,6 +1,6 @@
 package dev.strictpath.internal.io;
 
-import dev.strictpath.internal.parse.KeyPath;
+import dev.strictpath.internal.parse.Platform;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.concurrent.ThreadLocalRandom;
@@ -19,7 +19,8 @@ public final class TemporaryNames {
   public static boolean isTemporary(Path path) {
     String text = path.toString();
     // Every operation under a policy asks, so most names must not get as far as the pattern.
-    return (path instanceof KeyPath || text.regionMatches(true, text.length() - 4, ".tmp", 0, 4))
+    return (path.getFileSystem() instanceof Platform.StoreKeys
+            || text.regionMatches(true, text.length() - 4, ".tmp", 0, 4))
         && FORM.matcher(String.valueOf(path.getFileName())).matches();
   }
 
@@ -30,7 +31,7 @@ public final class TemporaryNames {
   public static Path beside(Path sibling) {
     String random = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
     String extension =
-        sibling instanceof KeyPath
+        Platform.of(sibling).isStore()
             ? sibling.toString().replaceFirst("(?s).*?(" + EXTENSION + ")?\\z", "$1")
             : "";
     return sibling.getFileSystem().getPath(".strictpath-" + random + ".tmp" + extension);

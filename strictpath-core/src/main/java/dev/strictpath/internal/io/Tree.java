@@ -1,7 +1,6 @@
 package dev.strictpath.internal.io;
 
 import dev.strictpath.Enforcement;
-import dev.strictpath.internal.parse.KeyPath;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
 import java.io.IOException;
@@ -33,7 +32,7 @@ public interface Tree {
 
   /** Returns what stands for {@code location} outside the library. */
   default Path outward(Path location) {
-    return KeyPath.outward(location);
+    return location;
   }
 
   /** Returns the first root, whose ancestors are trusted. */

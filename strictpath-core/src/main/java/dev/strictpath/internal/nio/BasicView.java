@@ -12,17 +12,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The attributes that every file system has. Each call resolves the subject anew. */
 class BasicView implements BasicFileAttributeView {
-  final Subject subject;
+  final Locatable subject;
   final boolean follow;
 
-  BasicView(Subject subject, boolean follow) {
+  BasicView(Locatable subject, boolean follow) {
     this.subject = subject;
     this.follow = follow;
   }
 
   /** Returns a view of this type, or null if the file system has none. */
   static <V extends FileAttributeView> @Nullable V of(
-      ViewFileSystem fileSystem, Subject subject, Class<V> type, boolean follow) {
+      ViewFileSystem fileSystem, Locatable subject, Class<V> type, boolean follow) {
     if (type.equals(BasicFileAttributeView.class)) {
       return type.cast(new BasicView(subject, follow));
     }

@@ -1,7 +1,7 @@
 package dev.strictpath.internal.nio;
 
-import dev.strictpath.internal.parse.Glob;
 import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Glob;
 import java.net.URI;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;

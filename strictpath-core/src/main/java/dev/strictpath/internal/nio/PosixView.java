@@ -13,7 +13,7 @@ import java.util.Set;
 final class PosixView extends BasicView implements PosixFileAttributeView {
   private final String name;
 
-  PosixView(String name, Subject subject, boolean follow) {
+  PosixView(String name, Locatable subject, boolean follow) {
     super(subject, follow);
     this.name = name;
   }

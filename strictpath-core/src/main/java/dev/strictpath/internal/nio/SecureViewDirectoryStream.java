@@ -3,7 +3,7 @@ package dev.strictpath.internal.nio;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.util.Objects.requireNonNull;
 
-import dev.strictpath.internal.engine.InnerLinks;
+import dev.strictpath.internal.engine.ContainedLinks;
 import dev.strictpath.internal.engine.OpenDirectory;
 import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Structure;
@@ -66,7 +66,7 @@ final class SecureViewDirectoryStream extends ViewDirectoryStream
     if (!(requireNonNull(targetDirectory) instanceof SecureViewDirectoryStream other)) {
       throw new ProviderMismatchException("the stream is not of a StrictPath file system");
     }
-    InnerLinks.move(
+    ContainedLinks.move(
         subject(source).locate(false), other.subject(target).locate(false), ATOMIC_MOVE);
   }
 
@@ -81,7 +81,7 @@ final class SecureViewDirectoryStream extends ViewDirectoryStream
     return BasicView.of(path.getFileSystem(), subject(other), type, Options.follow(options));
   }
 
-  private Subject subject(Path other) {
+  private Locatable subject(Path other) {
     ViewPath relative = path.getFileSystem().adopt(other);
     return follow -> {
       if (!directory.isOpen()) {

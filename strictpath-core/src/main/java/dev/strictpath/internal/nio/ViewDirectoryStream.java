@@ -3,7 +3,7 @@ package dev.strictpath.internal.nio;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.engine.OpenDirectory;
-import dev.strictpath.internal.io.Abandoned;
+import dev.strictpath.internal.io.AutoCloser;
 import dev.strictpath.internal.policy.Filter;
 import java.io.IOException;
 import java.lang.ref.Cleaner;
@@ -32,12 +32,12 @@ class ViewDirectoryStream implements DirectoryStream<Path> {
     this.path = path;
     this.directory = directory;
     this.filter = filter;
-    closing = Abandoned.closeAfter(this, directory);
+    closing = AutoCloser.closeAfter(this, directory);
   }
 
   /** Lists {@code subject} under the name {@code path}. The stream is secure if the host's is. */
   static ViewDirectoryStream open(
-      ViewPath path, Subject subject, boolean follow, Filter<? super Path> filter)
+      ViewPath path, Locatable subject, boolean follow, Filter<? super Path> filter)
       throws IOException {
     OpenDirectory directory = OpenDirectory.of(subject.locate(true), follow);
     return path.getFileSystem()

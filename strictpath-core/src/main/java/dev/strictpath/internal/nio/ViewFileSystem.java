@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.internal.engine.Contents;
-import dev.strictpath.internal.engine.Lineage;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.engine.ScopeIdentity;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.Platform;
@@ -57,7 +57,7 @@ final class ViewFileSystem extends FileSystem {
           .thenComparing(each -> each.scope.view());
 
   private final Scope scope;
-  private final Lineage identity;
+  private final ScopeIdentity identity;
   private final boolean closable;
 
   /** Null if the text of the root is a single slash. */
@@ -76,7 +76,7 @@ final class ViewFileSystem extends FileSystem {
   ViewFileSystem(Scope scope, Use use) {
     closable = use == Use.AS_FILE_SYSTEM;
     text = use == Use.TO_PATH ? new PathText(scope) : null;
-    identity = closable ? scope.identity() : scope.lineage();
+    identity = closable ? scope.stableId() : scope.id();
     this.scope = scope.withHostSyntax();
   }
 
@@ -188,9 +188,7 @@ final class ViewFileSystem extends FileSystem {
   /** Returns the scope in which {@code path} is to be resolved now. */
   Scope scopeFor(ViewPath path) throws IOException {
     requireOpen();
-    return identity.equals(scope.lineage())
-        ? scope
-        : scope.current(path.toString()).withHostSyntax();
+    return identity.equals(scope.id()) ? scope : scope.current(path.toString()).withHostSyntax();
   }
 
   Platform platform() {
@@ -266,7 +264,7 @@ final class ViewFileSystem extends FileSystem {
   }
 
   FileChannel newFileChannel(
-      Subject file, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
+      Locatable file, Set<? extends OpenOption> options, FileAttribute<?>... attributes)
       throws IOException {
     Set<OpenOption> all = Options.forChannel(options);
     return track(
@@ -275,7 +273,7 @@ final class ViewFileSystem extends FileSystem {
             : (FileChannel) Contents.open(locate(file, all), all, true, attributes));
   }
 
-  private static Operand locate(Subject file, Set<OpenOption> options) throws IOException {
+  private static Operand locate(Locatable file, Set<OpenOption> options) throws IOException {
     return file.locate(Options.follow(options) && !Open.createsNew(options));
   }
 

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * A path of a {@link ViewFileSystem}: a list of names, which is only text until it is used. The
  * syntax and the algebra are those of the JDK's own paths on Unix.
  */
-final class ViewPath implements Path, Subject {
+final class ViewPath implements Path, Locatable {
   private final ViewFileSystem fileSystem;
   private final boolean absolute;
 

@@ -4,7 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.util.Objects.requireNonNull;
 
-import dev.strictpath.internal.engine.InnerLinks;
+import dev.strictpath.internal.engine.ContainedLinks;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Options;
 import dev.strictpath.internal.engine.Status;
@@ -142,17 +142,17 @@ public final class ViewProvider extends FileSystemProvider {
     if (attributes.length > 0) {
       throw new UnsupportedOperationException("a link takes no initial attributes");
     }
-    InnerLinks.create(entry(link), new InnerLinks.Target(text.isAbsolute(), text.names()));
+    ContainedLinks.create(entry(link), new ContainedLinks.Target(text.isAbsolute(), text.names()));
   }
 
   @Override
   public void createLink(Path link, Path existing) throws IOException {
-    InnerLinks.createHard(entry(link), entry(existing));
+    ContainedLinks.createHard(entry(link), entry(existing));
   }
 
   @Override
   public Path readSymbolicLink(Path link) throws IOException {
-    InnerLinks.Target target = InnerLinks.read(entry(link));
+    ContainedLinks.Target target = ContainedLinks.read(entry(link));
     return new ViewPath(cast(link).getFileSystem(), target.absolute(), target.names(), null);
   }
 
@@ -163,13 +163,13 @@ public final class ViewProvider extends FileSystemProvider {
 
   @Override
   public void copy(Path source, Path target, CopyOption... options) throws IOException {
-    InnerLinks.copy(
+    ContainedLinks.copy(
         cast(source).locate(!List.of(options).contains(NOFOLLOW_LINKS)), entry(target), options);
   }
 
   @Override
   public void move(Path source, Path target, CopyOption... options) throws IOException {
-    InnerLinks.move(entry(source), entry(target), options);
+    ContainedLinks.move(entry(source), entry(target), options);
   }
 
   @Override

@@ -3,7 +3,7 @@ package dev.strictpath.internal.nio;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.engine.Watch;
-import dev.strictpath.internal.io.Abandoned;
+import dev.strictpath.internal.io.AutoCloser;
 import java.io.IOException;
 import java.lang.ref.Cleaner;
 import java.nio.file.ClosedWatchServiceException;
@@ -38,7 +38,7 @@ final class ViewWatchService implements WatchService {
   ViewWatchService(ViewFileSystem fileSystem, WatchService host) {
     this.fileSystem = fileSystem;
     this.host = host;
-    closing = Abandoned.closeAfter(this, host);
+    closing = AutoCloser.closeAfter(this, host);
   }
 
   boolean belongsTo(ViewFileSystem other) {

@@ -33,9 +33,7 @@ public final class Views {
     Scope scope = operand.scope();
     var shared =
         (ViewFileSystem)
-            scope
-                .lineage()
-                .fileSystem(List.of(scope.view(), use), () -> new ViewFileSystem(scope, use));
+            scope.id().fileSystem(List.of(scope.view(), use), () -> new ViewFileSystem(scope, use));
     return new ViewPath(shared, true, ViewFileSystem.namesOf(operand), null);
   }
 }

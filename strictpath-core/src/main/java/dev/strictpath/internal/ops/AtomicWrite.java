@@ -1,10 +1,10 @@
 package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.io.Directory;
-import dev.strictpath.internal.io.Durable;
 import dev.strictpath.internal.io.Mounts;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Syncable;
 import dev.strictpath.internal.io.SystemErrors;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.parse.Platform;
@@ -58,9 +58,9 @@ public final class AtomicWrite {
     try (Directory directory = site.openParentToCreate()) {
       BasicFileAttributes old = existing(directory, name);
       FileAttribute<?>[] attributes =
-          Modes.atCreation(
+          Permissions.atCreation(
               old instanceof PosixFileAttributes posix
-                  ? Modes.whileWriting(posix.permissions())
+                  ? Permissions.whileWriting(posix.permissions())
                   : null);
       SeekableByteChannel channel =
           directory.createFile(temporary, OpenMode.writing(size, name), attributes);
@@ -74,7 +74,7 @@ public final class AtomicWrite {
           if (old != null && early) {
             Attributes.inheritAsReplacement(directory, temporary, identity, old);
           }
-          Durable.force(channel);
+          Syncable.force(channel);
         }
         if (old != null && !early) {
           Attributes.inheritAsReplacement(directory, temporary, identity, old);

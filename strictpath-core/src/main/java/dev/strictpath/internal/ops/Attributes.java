@@ -130,7 +130,7 @@ public final class Attributes {
           if (view instanceof PosixFileAttributeView posix) {
             Set<PosixFilePermission> kept = new HashSet<>(posix.readAttributes().permissions());
             if (kept.retainAll(wanted)) {
-              Modes.setIfPossible(posix, kept);
+              Permissions.setIfPossible(posix, kept);
             }
           }
         });
@@ -159,7 +159,7 @@ public final class Attributes {
             inheritOwners(posix, now, old);
             inheritPermissions(posix, now, old.permissions());
           }
-          Flags.copy(model, view);
+          DosFlags.copy(model, view);
         });
   }
 
@@ -174,7 +174,7 @@ public final class Attributes {
         name,
         identity,
         view -> {
-          Flags.copy(model, view);
+          DosFlags.copy(model, view);
           if (model instanceof PosixFileAttributes old
               && view instanceof PosixFileAttributeView posix) {
             PosixFileAttributes now = posix.readAttributes();
@@ -183,8 +183,10 @@ public final class Attributes {
             boolean regrouped =
                 old.group() != null && !old.group().equals(posix.readAttributes().group());
             inheritPermissions(
-                posix, now, regrouped ? Modes.forAnyGroup(old.permissions()) : old.permissions());
-            if (!Modes.withOwner(old.permissions())
+                posix,
+                now,
+                regrouped ? Permissions.forAnyGroup(old.permissions()) : old.permissions());
+            if (!Permissions.withOwner(old.permissions())
                 .containsAll(posix.readAttributes().permissions())) {
               throw new FileSystemException(
                   null,
@@ -230,7 +232,7 @@ public final class Attributes {
       PosixFileAttributeView view, PosixFileAttributes now, Set<PosixFilePermission> permissions)
       throws IOException {
     if (!now.permissions().equals(permissions)) {
-      Modes.setIfPossible(view, permissions);
+      Permissions.setIfPossible(view, permissions);
     }
   }
 

@@ -5,9 +5,9 @@ import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
 import dev.strictpath.internal.io.Directory;
-import dev.strictpath.internal.io.Durable;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Syncable;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -85,7 +85,7 @@ public final class Copy {
       return;
     }
     // Narrowed only if it must be, since chmod drops the set-group-ID bit that a parent hands down.
-    target.createDirectory(newName, mode(attributes, Modes::withOwner));
+    target.createDirectory(newName, mode(attributes, Permissions::withOwner));
     try (Undo undo = Undo.byDeleting(target, newName)) {
       if (keepAttributes) {
         Attributes.inherit(target, newName, Attributes.identify(target, newName), attributes);
@@ -112,14 +112,16 @@ public final class Copy {
               newName,
               OpenMode.writing(
                   attributes.size(), durable || newName.equals(to.name()) ? null : to.name()),
-              mode(attributes, keepAttributes ? Modes::whileWriting : UnaryOperator.identity()));
+              mode(
+                  attributes,
+                  keepAttributes ? Permissions::whileWriting : UnaryOperator.identity()));
       try (Undo undo = Undo.byDeleting(target, newName)) {
         Object identity;
         try (out) {
           identity = keepAttributes ? Attributes.identify(target, newName) : null;
           in.transferTo(new ChannelOutput(out));
           if (durable) {
-            Durable.force(out);
+            Syncable.force(out);
           }
         }
         if (keepAttributes) {
@@ -127,7 +129,7 @@ public final class Copy {
         } else if (to.platform().hasFlags()) { // which Windows copies without being asked
           try (Pin copy = target.pin(newName)) {
             Open.requireRegularFile(copy.kind());
-            Flags.copy(attributes, copy.view());
+            DosFlags.copy(attributes, copy.view());
           }
         }
         undo.cancel();
@@ -138,7 +140,7 @@ public final class Copy {
   /** A copy of something private is private from its first instant. */
   private FileAttribute<?>[] mode(
       BasicFileAttributes attributes, UnaryOperator<Set<PosixFilePermission>> change) {
-    return Modes.atCreation(
+    return Permissions.atCreation(
         attributes instanceof PosixFileAttributes posix && to.platform().hasPermissions()
             ? change.apply(posix.permissions())
             : null);

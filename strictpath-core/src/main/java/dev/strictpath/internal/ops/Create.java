@@ -71,8 +71,8 @@ public final class Create {
       parent.createDirectory(name);
       return;
     }
-    Set<PosixFilePermission> initial = Modes.withOwner(permissions);
-    parent.createDirectory(name, Modes.atCreation(initial));
+    Set<PosixFilePermission> initial = Permissions.withOwner(permissions);
+    parent.createDirectory(name, Permissions.atCreation(initial));
     if (!initial.equals(permissions)) {
       try (Undo undo = Undo.byDeleting(parent, name)) {
         Attributes.narrow(parent, name, permissions);

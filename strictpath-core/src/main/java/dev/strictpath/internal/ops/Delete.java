@@ -54,7 +54,7 @@ public final class Delete {
   /** As {@link #entry}, for one that the library set aside, whatever flags it has. */
   public static void own(Site site) throws IOException {
     try (Directory parent = site.openParent()) {
-      Flags.delete(parent, site.name());
+      DosFlags.delete(parent, site.name());
     }
   }
 
@@ -78,7 +78,7 @@ public final class Delete {
   /** Deletes an entry of the deepest directory, or opens it if it has entries of its own. */
   private void begin(Path name, int length) throws IOException {
     try {
-      Flags.delete(deepest(), name);
+      DosFlags.delete(deepest(), name);
     } catch (DirectoryNotEmptyException e) {
       if (length + HEADROOM <= platform.maxPath() || !raise(name)) {
         open(name, length);
@@ -119,7 +119,7 @@ public final class Delete {
       } else {
         levels.remove(levels.size() - 1).listing().close();
         reopenIfClosed();
-        Flags.delete(deepest(), level.name());
+        DosFlags.delete(deepest(), level.name());
       }
     } catch (NoSuchFileException e) {
       // Already gone, which is all that was asked.

@@ -10,16 +10,10 @@ import org.jspecify.annotations.Nullable;
  * truncated and unwritten. The methods of {@link Files} carry on instead, and so do these.
  */
 public final class Interrupts {
-  /** Work that does IO. */
-  public interface Call<T extends @Nullable Object> {
-    /** Does the work. */
-    T call() throws IOException;
-  }
-
   private Interrupts() {}
 
   /** Does {@code work} with the interrupt flag clear, and then puts the flag back. */
-  public static <T extends @Nullable Object> T deferred(Call<T> work) throws IOException {
+  public static <T extends @Nullable Object> T deferred(IoCallable<T> work) throws IOException {
     boolean interrupted = Thread.interrupted();
     try {
       return work.call();

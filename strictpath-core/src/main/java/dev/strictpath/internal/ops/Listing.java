@@ -1,7 +1,7 @@
 package dev.strictpath.internal.ops;
 
 import dev.strictpath.internal.io.Directory;
-import dev.strictpath.internal.io.HeldListing;
+import dev.strictpath.internal.io.SecureListing;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.Closeable;
@@ -58,8 +58,8 @@ final class Listing implements Closeable {
   }
 
   /** Returns the listing's own handle on the directory, if the file system gives it one. */
-  @Nullable HeldListing handle() {
-    return HeldListing.of(stream);
+  @Nullable SecureListing handle() {
+    return SecureListing.of(stream);
   }
 
   @Override

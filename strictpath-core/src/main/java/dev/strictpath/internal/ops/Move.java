@@ -42,8 +42,8 @@ public final class Move {
       if (same || target.kind(to.name()) != EntryKind.MISSING) {
         if (same || Replace.isSameFile(from, source, to, target)) {
           if (Objects.equals(from.location().getParent(), to.location().getParent())
-              && Respelling.isRespelling(from.location(), to.name())) {
-            Respelling.rename(directory, from.name(), to.name(), atomic);
+              && CaseVariants.isRespelling(from.location(), to.name())) {
+            CaseVariants.rename(directory, from.name(), to.name(), atomic);
           }
           return;
         }
@@ -75,10 +75,10 @@ public final class Move {
       boolean replaces = options.contains(REPLACE_EXISTING);
       Path copy = replaces ? TemporaryNames.beside(to.name()) : to.name();
       new Copy(directory, from.name(), source, to).create(target, copy, true, true);
-      Undo.Step finish =
+      IoRunnable finish =
           () -> {
             AtomicWrite.sync(target); // the copy is on disk before the original goes
-            Flags.delete(directory, from.name());
+            DosFlags.delete(directory, from.name());
           };
       try (Undo undo = Undo.byDeleting(target, copy)) {
         if (replaces) {

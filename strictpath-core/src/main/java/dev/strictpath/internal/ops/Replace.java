@@ -28,7 +28,7 @@ final class Replace {
   }
 
   /** Renames and then runs {@code then}. If either fails, both entries get their old names back. */
-  static void reversibly(Directory from, Path name, Directory to, Path newName, Undo.Step then)
+  static void reversibly(Directory from, Path name, Directory to, Path newName, IoRunnable then)
       throws IOException {
     EntryKind old = to.kind(newName);
     if (old == EntryKind.MISSING) {
@@ -55,14 +55,14 @@ final class Replace {
   /**
    * Deletes an empty directory and runs {@code step}. If that fails, it makes the directory again.
    */
-  private static void overDirectory(Directory parent, Path name, Undo.Step step)
+  private static void overDirectory(Directory parent, Path name, IoRunnable step)
       throws IOException {
     BasicFileAttributes old;
     try (Pin directory = parent.pin(name)) {
       old = directory.attributes();
     }
     parent.delete(name);
-    Undo.Step remake =
+    IoRunnable remake =
         () -> {
           if (parent.kind(name) == EntryKind.MISSING) { // or another caller has taken the name
             parent.createDirectory(name);
@@ -88,14 +88,14 @@ final class Replace {
               : source.kind() == EntryKind.FILE
                   && existing.kind() == EntryKind.FILE
                   && from.tree().isSameFile(from.location(), to.location()))
-          || Respelling.isSameEntry(from, to);
+          || CaseVariants.isSameEntry(from, to);
     } catch (NoSuchFileException e) {
       return false;
     }
   }
 
   private static void renameThen(
-      Directory from, Path name, Directory to, Path newName, Undo.Step then) throws IOException {
+      Directory from, Path name, Directory to, Path newName, IoRunnable then) throws IOException {
     from.rename(name, to, newName);
     try (Undo back = new Undo(newName, () -> to.rename(newName, from, name))) {
       then.run();

@@ -1,7 +1,5 @@
 package dev.strictpath.internal.ops;
 
-import dev.strictpath.internal.parse.Glob;
-import dev.strictpath.internal.parse.NameText;
 import java.nio.file.Path;
 
 /** Which entries a {@link Walk} reports and enters. Each value speaks of one entry. */
@@ -19,11 +17,6 @@ public interface Selection {
   /** Returns every entry that is at most {@code names} below the first directory. */
   static Selection toDepth(int names) {
     return new Depth(names);
-  }
-
-  /** Returns the entries whose path from the first directory matches {@code glob}. */
-  static Selection matching(Glob glob) {
-    return new Matching(false, glob);
   }
 
   /** Returns the selection for the entry {@code name} in this one, which is {@code directory}. */
@@ -55,20 +48,6 @@ public interface Selection {
     @Override
     public boolean reported() {
       return true;
-    }
-  }
-
-  /** Enters only where the rest of the pattern can still match. */
-  record Matching(boolean reported, Glob below) implements Selection {
-    @Override
-    public Selection child(Path directory, Path name) {
-      Glob entry = below.after(NameText.of(name));
-      return new Matching(entry.matches(), entry.after("/"));
-    }
-
-    @Override
-    public boolean entered() {
-      return below.isAlive();
     }
   }
 }

@@ -13,23 +13,17 @@ import org.slf4j.LoggerFactory;
 public final class Undo implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
 
-  /** Work that does IO and has no result. */
-  public interface Step {
-    /** Does the work. */
-    void run() throws IOException;
-  }
-
   private final Path name;
-  private @Nullable Step step;
+  private @Nullable IoRunnable step;
 
   /** {@code name} is the entry that stays behind if {@code step} fails. */
-  public Undo(Path name, Step step) {
+  public Undo(Path name, IoRunnable step) {
     this.name = name;
     this.step = step;
   }
 
   static Undo byDeleting(Directory directory, Path name) {
-    return new Undo(name, () -> Flags.delete(directory, name));
+    return new Undo(name, () -> DosFlags.delete(directory, name));
   }
 
   /** Keeps the step from being taken back. */

@@ -114,7 +114,8 @@ public final class InputParser {
     return parseName(sent.substring(Math.max(sent.lastIndexOf('/'), sent.lastIndexOf('\\')) + 1));
   }
 
-  static void checkCharacters(String text) throws Refusal {
+  /** Refuses text that is too long, or that no file system can hold. */
+  public static void checkCharacters(String text) throws Refusal {
     checkLength(text.length());
     if (text.indexOf('\0') >= 0) {
       throw new Refusal(Kind.INVALID_NAME, "a name contains a NUL character");

@@ -13,6 +13,9 @@ import java.util.Set;
 
 /** What one file system allows in a name, and how it measures one. */
 public final class Platform {
+  /** Marks the file system whose paths stand for the keys of an object store. */
+  public interface StoreKeys {}
+
   /** The providers that are known to keep the contracts of {@code Files}. */
   private static final Set<String> LOCAL =
       Set.of("file", "jar", "jrt", "jimfs", "memory", "strictpath");
@@ -34,7 +37,7 @@ public final class Platform {
     this.fileSystem = fileSystem;
     host = fileSystem.equals(FileSystems.getDefault());
     windows = fileSystem.getSeparator().equals("\\");
-    store = fileSystem instanceof KeySpace;
+    store = fileSystem instanceof StoreKeys;
     String scheme = store ? "" : fileSystem.provider().getScheme();
     zip = scheme.equals("jar");
     remote = !host && !LOCAL.contains(scheme);
@@ -50,6 +53,14 @@ public final class Platform {
   public static Platform of(Path path) {
     FileSystem fileSystem = path.getFileSystem();
     return fileSystem.equals(HOST.fileSystem) ? HOST : new Platform(fileSystem);
+  }
+
+  /**
+   * Tells whether a provider's {@code path} is in an object store, where a final slash is part of a
+   * key.
+   */
+  public static boolean isInStore(Path path) {
+    return !of(path).isHost() && path.getFileSystem().getPath("a/").toString().endsWith("/");
   }
 
   /** Tells whether this is the operating system's own file system. */

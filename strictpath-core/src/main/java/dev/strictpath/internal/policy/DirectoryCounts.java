@@ -2,7 +2,7 @@ package dev.strictpath.internal.policy;
 
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.parse.Platform;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -47,7 +47,7 @@ final class DirectoryCounts {
   }
 
   /** Runs {@code step}, which adds so many entries to the directory. A failure drops the count. */
-  <T> T change(Directory directory, Path location, int added, Interrupts.Call<T> step)
+  <T> T change(Directory directory, Path location, int added, IoCallable<T> step)
       throws IOException {
     Count count = known.remove(location);
     if (count == null

@@ -1,7 +1,6 @@
 package dev.strictpath.internal.policy;
 
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.internal.parse.NameText;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Root;

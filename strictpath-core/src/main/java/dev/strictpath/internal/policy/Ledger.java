@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNullElse;
 import dev.strictpath.Usage;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.ops.Attributes;
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.ops.Walk;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
@@ -121,7 +121,7 @@ final class Ledger {
     return requireNonNullElse(attributes.fileKey(), location);
   }
 
-  <T extends @Nullable Object> T locked(Interrupts.Call<T> step) throws IOException {
+  <T extends @Nullable Object> T locked(IoCallable<T> step) throws IOException {
     lock.lock();
     try {
       return step.call();
@@ -130,7 +130,7 @@ final class Ledger {
     }
   }
 
-  void update(Undo.Step step) throws IOException {
+  void update(IoRunnable step) throws IOException {
     locked(
         () -> {
           step.run();

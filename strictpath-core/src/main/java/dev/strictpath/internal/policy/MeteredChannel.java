@@ -2,10 +2,11 @@ package dev.strictpath.internal.policy;
 
 import static java.nio.file.StandardOpenOption.APPEND;
 
-import dev.strictpath.internal.io.Abandoned;
-import dev.strictpath.internal.io.Durable;
+import dev.strictpath.internal.io.AutoCloser;
 import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.io.Syncable;
 import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Ledger.Claim;
 import java.io.Closeable;
@@ -17,7 +18,7 @@ import java.nio.channels.SeekableByteChannel;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Claims each byte of a file's length before it is written, including a gap left by seeking. */
-final class MeteredChannel implements SeekableByteChannel, Durable {
+final class MeteredChannel implements SeekableByteChannel, Syncable {
   interface Writer {
     int write(ByteBuffer bytes) throws IOException;
   }
@@ -39,7 +40,7 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
     limits = parent.limits();
     closing = new Closing(channel, ledger, claim, new AtomicBoolean());
     watched =
-        Abandoned.closeAfter(this, closing); // or a dropped channel would hold its room for ever
+        AutoCloser.closeAfter(this, closing); // or a dropped channel would hold its room for ever
   }
 
   /**
@@ -50,7 +51,7 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
       Claim claim,
       long size,
       OpenMode mode,
-      Interrupts.Call<SeekableByteChannel> opener)
+      IoCallable<SeekableByteChannel> opener)
       throws IOException {
     long before = claim.size;
     parent.ledger().resize(claim, size, parent.limits());
@@ -76,7 +77,7 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
   }
 
   /** Has {@code writer} write {@code source}, which it will put at {@code position}. */
-  int write(ByteBuffer source, Interrupts.Call<Long> position, Writer writer) throws IOException {
+  int write(ByteBuffer source, IoCallable<Long> position, Writer writer) throws IOException {
     ByteBuffer bytes = source.duplicate(); // another thread could move the caller's limit
     int count = growing(() -> end(position.call(), bytes.remaining()), () -> writer.write(bytes));
     source.position(bytes.position());
@@ -93,14 +94,14 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
   }
 
   /** Runs a step that moves the position, which must not happen between a claim and its bytes. */
-  <T> T betweenWrites(Interrupts.Call<T> step) throws IOException {
+  <T> T betweenWrites(IoCallable<T> step) throws IOException {
     return ledger.locked(step);
   }
 
   /**
    * Claims {@code length} for the file, and then runs {@code step}, which may make it that long.
    */
-  <T> T growing(Interrupts.Call<Long> length, Interrupts.Call<T> step) throws IOException {
+  <T> T growing(IoCallable<Long> length, IoCallable<T> step) throws IOException {
     try {
       return ledger.locked(
           () -> {
@@ -152,7 +153,7 @@ final class MeteredChannel implements SeekableByteChannel, Durable {
 
   @Override
   public void force() throws IOException {
-    Durable.force(channel);
+    Syncable.force(channel);
   }
 
   @Override

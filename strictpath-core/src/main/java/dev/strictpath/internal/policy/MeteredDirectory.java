@@ -6,7 +6,8 @@ import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.io.TemporaryNames;
-import dev.strictpath.internal.ops.Respelling;
+import dev.strictpath.internal.ops.CaseVariants;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
@@ -132,8 +133,8 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
             to.requireRoomInDirectory();
           }
           int left = replacement == null ? -1 : 0;
-          int arrived = old == null || Respelling.isRespelling(name, newName) ? 1 : 0;
-          Undo.Step rename = () -> directory.rename(name, to.directory, newName);
+          int arrived = old == null || CaseVariants.isRespelling(name, newName) ? 1 : 0;
+          IoRunnable rename = () -> directory.rename(name, to.directory, newName);
           try {
             if (location.equals(to.location)) {
               change(left + arrived, rename);
@@ -153,7 +154,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
           }
           // If the old name still leads somewhere, both were spellings of one entry.
           if (old != null
-              && !(Respelling.isRespelling(name, newName)
+              && !(CaseVariants.isRespelling(name, newName)
                   && location.equals(to.location)
                   && read(name) != null)) {
             ledger.removed(old, destination);
@@ -252,7 +253,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
     }
   }
 
-  private void create(Path name, Undo.Step step) throws IOException {
+  private void create(Path name, IoRunnable step) throws IOException {
     ledger.update(
         () -> {
           requireRoomFor(name);
@@ -269,7 +270,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
     requireRoomInDirectory();
   }
 
-  private void change(int added, Undo.Step step) throws IOException {
+  private void change(int added, IoRunnable step) throws IOException {
     ledger.directories.change(
         directory,
         location,

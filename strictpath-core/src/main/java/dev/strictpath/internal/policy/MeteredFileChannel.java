@@ -1,6 +1,6 @@
 package dev.strictpath.internal.policy;
 
-import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
@@ -157,7 +157,7 @@ final class MeteredFileChannel extends FileChannel {
   }
 
   /** An interrupt closes the file, and this channel must then be closed too. */
-  private <T> T closingWithFile(Interrupts.Call<T> step) throws IOException {
+  private <T> T closingWithFile(IoCallable<T> step) throws IOException {
     try {
       return step.call();
     } finally {

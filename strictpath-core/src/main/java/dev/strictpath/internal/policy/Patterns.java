@@ -2,8 +2,6 @@ package dev.strictpath.internal.policy;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.strictpath.internal.parse.Glob;
-import dev.strictpath.internal.parse.NameText;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.policy.Filter.Access;
 import java.nio.file.Path;
@@ -36,12 +34,12 @@ record Patterns(
   private static final Pattern VERSION = Pattern.compile("\\.\\.(data|\\d{4}_.*)");
 
   static Patterns compile(@Nullable List<String> allowed, List<String> written) {
-    List<String> denied = Spellings.withNegations(allowed == null ? List.of() : allowed, written);
+    List<String> denied = RuleGlobs.withNegations(allowed == null ? List.of() : allowed, written);
     return new Patterns(
         allowed == null ? Access.FULL : Access.PASSAGE,
-        allowed == null ? null : Spellings.ofAllows(allowed),
-        Spellings.ofDenies(denied, UnaryOperator.identity()),
-        Spellings.ofDenies(denied, Patterns::fold));
+        allowed == null ? null : RuleGlobs.ofAllows(allowed),
+        RuleGlobs.ofDenies(denied, UnaryOperator.identity()),
+        RuleGlobs.ofDenies(denied, Patterns::fold));
   }
 
   @Override

@@ -1,8 +1,8 @@
 package dev.strictpath.internal.policy;
 
 import dev.strictpath.internal.io.Tree;
-import dev.strictpath.internal.ops.Interrupts;
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.ops.IoCallable;
+import dev.strictpath.internal.ops.IoRunnable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -19,10 +19,7 @@ public final class Quotas {
    * @param fullest counts the entries of the fullest directory that gains any
    */
   public record Growth(
-      long bytes,
-      Map<Path, BasicFileAttributes> removed,
-      long entries,
-      Interrupts.Call<Long> fullest) {}
+      long bytes, Map<Path, BasicFileAttributes> removed, long entries, IoCallable<Long> fullest) {}
 
   private Quotas() {}
 
@@ -52,7 +49,7 @@ public final class Quotas {
    * Refuses a growth that has no room in {@code tree}. Otherwise it runs {@code change}, which goes
    * {@link #beneath} the meters, and counts the growth. Other writers wait meanwhile.
    */
-  public static void absorb(Tree tree, Growth growth, Undo.Step change) throws IOException {
+  public static void absorb(Tree tree, Growth growth, IoRunnable change) throws IOException {
     if (!(tree instanceof MeteredTree metered)) {
       change.run();
       return;

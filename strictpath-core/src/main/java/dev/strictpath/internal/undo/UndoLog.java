@@ -1,8 +1,8 @@
 package dev.strictpath.internal.undo;
 
 import dev.strictpath.internal.engine.Operand;
-import dev.strictpath.internal.engine.Steps;
-import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.engine.ReversibleSteps;
+import dev.strictpath.internal.ops.IoRunnable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -17,7 +17,7 @@ import org.slf4j.LoggerFactory;
 public final class UndoLog implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
 
-  private record Entry(Operand path, Undo.@Nullable Step undo, Undo.@Nullable Step finish) {}
+  private record Entry(Operand path, @Nullable IoRunnable undo, @Nullable IoRunnable finish) {}
 
   private final Deque<Entry> entries = new ArrayDeque<>();
   private final String change;
@@ -29,12 +29,12 @@ public final class UndoLog implements AutoCloseable {
   }
 
   /** Notes how to take back what was just done at {@code path}. */
-  public void onUndo(Operand path, Undo.Step undo) {
+  public void onUndo(Operand path, IoRunnable undo) {
     entries.add(new Entry(path, undo, null));
   }
 
   /** Notes what is left to do at {@code path} once the change is final. */
-  public void onKeep(Operand path, Undo.Step finish) {
+  public void onKeep(Operand path, IoRunnable finish) {
     entries.add(new Entry(path, null, finish));
   }
 
@@ -42,8 +42,8 @@ public final class UndoLog implements AutoCloseable {
    * Frees {@code path} by renaming its entry to {@code temporary}, which is deleted only when the
    * change is kept. Returns a step that puts it back early.
    */
-  public Undo.Step replace(Operand path, Path temporary) throws IOException {
-    Steps.Aside aside = Steps.moveAside(path, temporary);
+  public IoRunnable replace(Operand path, Path temporary) throws IOException {
+    ReversibleSteps.Aside aside = ReversibleSteps.moveAside(path, temporary);
     Entry entry = new Entry(path, aside.restore(), aside.discard());
     entries.add(entry);
     return () -> {
@@ -71,7 +71,7 @@ public final class UndoLog implements AutoCloseable {
     return tidy;
   }
 
-  private void attempt(Operand path, Undo.@Nullable Step step) {
+  private void attempt(Operand path, @Nullable IoRunnable step) {
     try {
       if (step != null) {
         step.run();

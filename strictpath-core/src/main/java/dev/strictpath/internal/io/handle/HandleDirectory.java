@@ -5,8 +5,8 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
@@ -54,7 +54,7 @@ final class HandleDirectory implements Directory {
 
   @SuppressWarnings("StreamResourceLeak") // closed with the result
   static HandleDirectory openAnchor(Path anchor) throws IOException {
-    Descent.requireDirectory(PathEntries.kind(anchor, Platform.of(anchor)));
+    NameByName.requireDirectory(PathEntries.kind(anchor, Platform.of(anchor)));
     var handle = (SecureDirectoryStream<Path>) Files.newDirectoryStream(anchor);
     return new HandleDirectory(handle, anchor, anchor);
   }
@@ -81,7 +81,7 @@ final class HandleDirectory implements Directory {
    */
   @Override
   public Directory openDirectory(Path name) throws IOException {
-    Descent.requireDirectory(kind(name));
+    NameByName.requireDirectory(kind(name));
     SecureDirectoryStream<Path> opened;
     try {
       opened = handle.newDirectoryStream(name.resolve(SELF));

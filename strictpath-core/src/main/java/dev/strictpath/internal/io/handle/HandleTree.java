@@ -1,8 +1,8 @@
 package dev.strictpath.internal.io.handle;
 
 import dev.strictpath.Enforcement;
-import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.parse.Platform;
 import java.io.IOException;
@@ -31,6 +31,6 @@ public record HandleTree(Path anchor) implements Tree {
 
   @Override
   public Directory open(Path location) throws IOException {
-    return Descent.open(HandleDirectory.openAnchor(anchor), anchor, location);
+    return NameByName.open(HandleDirectory.openAnchor(anchor), anchor, location);
   }
 }

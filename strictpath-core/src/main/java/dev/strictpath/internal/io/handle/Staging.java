@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  */
 final class Staging {
   /** A rename replaces, so threads that create the same name take turns to see that it is free. */
-  private static final List<ReentrantLock> TURNS =
+  private static final List<ReentrantLock> LOCKS =
       Stream.generate(ReentrantLock::new).limit(64).toList();
 
   interface Maker {
@@ -30,8 +30,8 @@ final class Staging {
   private Staging() {}
 
   static void create(HandleDirectory parent, Path name, Maker maker) throws IOException {
-    ReentrantLock turn = TURNS.get(Math.floorMod(name.hashCode(), TURNS.size()));
-    turn.lock();
+    ReentrantLock lock = LOCKS.get(Math.floorMod(name.hashCode(), LOCKS.size()));
+    lock.lock();
     try {
       requireFree(parent, name);
       Path anchor = parent.anchor();
@@ -41,7 +41,7 @@ final class Staging {
         maker.make(parent.location().resolve(name));
       }
     } finally {
-      turn.unlock();
+      lock.unlock();
     }
   }
 

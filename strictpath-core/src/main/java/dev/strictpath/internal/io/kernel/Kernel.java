@@ -56,7 +56,7 @@ final class Kernel {
     int result = hasOpenat2 ? openat2(directory, bytes, flags) : -Linux.ENOSYS;
     // A seccomp filter can arrive after the probe, or hold for only some threads.
     return result == -Linux.ENOSYS || result == -Linux.EPERM
-        ? OpenWalk.open(directory, bytes, flags)
+        ? OpenatFallback.open(directory, bytes, flags)
         : result;
   }
 

@@ -40,7 +40,7 @@ final class KernelShortcuts implements Shortcuts {
   static final int LIMIT = 64 * 1024;
 
   /** Keeps a FIFO from blocking, and a terminal from being adopted, until the type is known. */
-  private static final int WARY = Linux.O_NONBLOCK | Linux.O_NOCTTY;
+  private static final int HARMLESS = Linux.O_NONBLOCK | Linux.O_NOCTTY;
 
   /** The kernel truncates nothing but a regular file. */
   private static final Map<OpenOption, Integer> WRITE_FLAGS =
@@ -89,7 +89,7 @@ final class KernelShortcuts implements Shortcuts {
   public byte @Nullable [] read(Path location) {
     return withFile(
         location,
-        WARY,
+        HARMLESS,
         (file, status) -> {
           if (status.size() > LIMIT) {
             return null;
@@ -110,7 +110,7 @@ final class KernelShortcuts implements Shortcuts {
   public @Nullable SeekableByteChannel open(Path location) {
     return withFile(
         location,
-        WARY,
+        HARMLESS,
         (file, status) ->
             status.size() <= LIMIT
                 ? new SmallFileChannel(file.release())
@@ -120,7 +120,7 @@ final class KernelShortcuts implements Shortcuts {
   /** Once a regular file is open it may have been changed, so from then on a failure is thrown. */
   @Override
   public boolean write(Path location, byte[] bytes, Set<OpenOption> options) throws IOException {
-    int flags = WARY;
+    int flags = HARMLESS;
     for (OpenOption option : options) {
       Integer flag = WRITE_FLAGS.get(option);
       if (flag == null) {

@@ -1,6 +1,6 @@
 package dev.strictpath.internal.io.kernel;
 
-import dev.strictpath.internal.io.Abandoned;
+import dev.strictpath.internal.io.AutoCloser;
 import java.io.IOException;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
@@ -24,7 +24,7 @@ final class SmallFileChannel implements SeekableByteChannel {
 
   SmallFileChannel(int descriptor) {
     this.descriptor = descriptor;
-    closing = Abandoned.closeAfter(this, () -> Kernel.close(descriptor));
+    closing = AutoCloser.closeAfter(this, () -> Kernel.close(descriptor));
   }
 
   @Override

@@ -7,8 +7,8 @@ import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
@@ -52,7 +52,7 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
 
   @Override
   public Directory openDirectory(Path name) throws IOException {
-    Descent.requireDirectory(kind(name));
+    NameByName.requireDirectory(kind(name));
     return new RecheckDirectory(platform, location.resolve(name));
   }
 
@@ -72,14 +72,14 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
       throws IOException {
     OpenMode creating = mode.with(CREATE_NEW);
     return platform.isRemote()
-        ? Remote.createFile(free(name), creating, attributes)
+        ? RemoteProvider.createFile(free(name), creating, attributes)
         : creating.open(free(name), attributes);
   }
 
   @Override
   public void createDirectory(Path name, FileAttribute<?>... attributes) throws IOException {
     if (platform.isRemote()) {
-      Remote.createDirectory(free(name), attributes);
+      RemoteProvider.createDirectory(free(name), attributes);
     } else {
       Files.createDirectory(free(name), attributes);
     }
@@ -107,7 +107,7 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
     try {
       Files.delete(entry);
     } catch (IOException e) {
-      throw platform.isRemote() ? Remote.explain(e, entry) : e;
+      throw platform.isRemote() ? RemoteProvider.explain(e, entry) : e;
     }
   }
 
@@ -125,7 +125,7 @@ record RecheckDirectory(Platform platform, Path location) implements Directory {
     } else if (platform.isZip()) {
       Files.move(from, to, REPLACE_EXISTING, COPY_ATTRIBUTES); // or it would reset the times
     } else if (platform.isRemote()) {
-      Remote.rename(from, to);
+      RemoteProvider.rename(from, to);
     } else {
       Files.move(from, to, ATOMIC_MOVE, REPLACE_EXISTING);
     }

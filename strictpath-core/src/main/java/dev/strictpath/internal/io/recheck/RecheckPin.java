@@ -45,7 +45,7 @@ record RecheckPin(Platform platform, Path location, EntryKind kind) implements P
     try {
       return (plain ? mode : mode.with(NOFOLLOW_LINKS)).open(location);
     } catch (IOException e) {
-      throw platform.isRemote() ? Remote.explain(e, location) : SystemErrors.explainOpen(e);
+      throw platform.isRemote() ? RemoteProvider.explain(e, location) : SystemErrors.explainOpen(e);
     }
   }
 

@@ -1,8 +1,8 @@
 package dev.strictpath.internal.io.recheck;
 
 import dev.strictpath.Enforcement;
-import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.PathEntries;
@@ -23,8 +23,8 @@ public record RecheckTree(Path anchor) implements Tree {
   @Override
   public Directory open(Path location) throws IOException {
     Platform platform = Platform.of(anchor);
-    Descent.requireDirectory(PathEntries.kind(anchor, platform));
-    return Descent.open(new RecheckDirectory(platform, anchor), anchor, location);
+    NameByName.requireDirectory(PathEntries.kind(anchor, platform));
+    return NameByName.open(new RecheckDirectory(platform, anchor), anchor, location);
   }
 
   @Override

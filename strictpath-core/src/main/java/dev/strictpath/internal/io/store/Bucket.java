@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.TemporaryNames;
-import dev.strictpath.internal.parse.KeyPath;
 import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
 import java.io.OutputStream;

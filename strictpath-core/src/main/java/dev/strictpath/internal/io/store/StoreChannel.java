@@ -1,6 +1,6 @@
 package dev.strictpath.internal.io.store;
 
-import dev.strictpath.internal.io.Durable;
+import dev.strictpath.internal.io.Syncable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.MappedByteBuffer;
@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A provider's channel with checked failures. What is written is stored when it is closed. */
-final class StoreChannel extends FileChannel implements Durable {
+final class StoreChannel extends FileChannel implements Syncable {
   private static final int CHUNK = 64 * 1024;
 
   private final SeekableByteChannel channel;

@@ -4,8 +4,8 @@ import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.strictpath.internal.io.Descent;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
@@ -75,7 +75,7 @@ final class StoreDirectory implements Directory {
 
   @Override
   public Directory openDirectory(Path name) throws IOException {
-    Descent.requireDirectory(kind(name));
+    NameByName.requireDirectory(kind(name));
     return new StoreDirectory(bucket, at(name));
   }
 

@@ -5,8 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Tree;
-import dev.strictpath.internal.parse.KeyPath;
-import dev.strictpath.internal.parse.KeySpace;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Refusal;
@@ -47,6 +45,11 @@ public final class StoreTree implements Tree {
   @Override
   public Enforcement enforcement() {
     return Enforcement.RECHECK;
+  }
+
+  @Override
+  public Path outward(Path location) {
+    return KeyPath.outward(location);
   }
 
   @Override

@@ -11,7 +11,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import org.jspecify.annotations.Nullable;
 
 /** A listing that can look at its own directory, as a {@link SecureDirectoryStream} can. */
-public interface HeldListing {
+public interface SecureListing {
   /** Reads the attributes of the entry {@code name}, without following it. */
   BasicFileAttributes attributes(Path name) throws IOException;
 
@@ -19,11 +19,11 @@ public interface HeldListing {
   @Nullable Object key() throws IOException;
 
   /** Returns {@code stream} as one, or null if it knows its directory only by a path. */
-  static @Nullable HeldListing of(DirectoryStream<Path> stream) {
+  static @Nullable SecureListing of(DirectoryStream<Path> stream) {
     if (!(stream instanceof SecureDirectoryStream<Path> secure)) {
-      return stream instanceof HeldListing held ? held : null;
+      return stream instanceof SecureListing held ? held : null;
     }
-    return new HeldListing() {
+    return new SecureListing() {
       @Override
       public BasicFileAttributes attributes(Path name) throws IOException {
         return secure

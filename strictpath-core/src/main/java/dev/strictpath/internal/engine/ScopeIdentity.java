@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The identity of one boundary, which its strict and virtual views share. It keeps the file systems
  * of its paths for as long as the boundary lives.
  */
-public final class Lineage {
+public final class ScopeIdentity {
   private static final AtomicLong COUNT = new AtomicLong();
 
   private final long serial = COUNT.incrementAndGet();
@@ -20,7 +20,7 @@ public final class Lineage {
   /** What finds the root again, if it is resolved for each join. */
   final @Nullable MovingRoot moving;
 
-  Lineage(@Nullable MovingRoot moving) {
+  ScopeIdentity(@Nullable MovingRoot moving) {
     this.moving = moving;
   }
 

@@ -13,8 +13,8 @@ import java.nio.file.attribute.DosFileAttributeView;
 import java.nio.file.attribute.DosFileAttributes;
 
 /** Windows' read-only, hidden, system and archive flags. */
-final class Flags {
-  private Flags() {}
+final class DosFlags {
+  private DosFlags() {}
 
   /** Gives the new entry behind {@code view} the flags of {@code model}, where both have flags. */
   static void copy(BasicFileAttributes model, BasicFileAttributeView view) throws IOException {

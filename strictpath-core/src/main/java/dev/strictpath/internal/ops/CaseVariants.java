@@ -21,8 +21,8 @@ import java.util.Locale;
  * One entry under two spellings, on a file system that ignores letter case or Unicode form. File
  * keys cannot always tell: some FUSE mounts number each spelling afresh.
  */
-public final class Respelling {
-  private Respelling() {}
+public final class CaseVariants {
+  private CaseVariants() {}
 
   /**
    * Tells whether {@code name} is the last name of {@code entry} in another case or Unicode form.

@@ -3,25 +3,26 @@ package dev.strictpath.internal.engine;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.ops.Delete;
 import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Move;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.policy.Admission;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;
 
 /** What a client needs whose change takes many steps, each of which it can take back. */
-public final class Steps {
+public final class ReversibleSteps {
   /**
    * An entry that was moved aside.
    *
    * @param restore gives it its name back
    * @param discard deletes it
    */
-  public record Aside(Undo.Step restore, Undo.Step discard) {}
+  public record Aside(IoRunnable restore, IoRunnable discard) {}
 
-  private Steps() {}
+  private ReversibleSteps() {}
 
   /** Renames an entry that may be deleted to {@code temporary}, which no policy need allow. */
   public static Aside moveAside(Operand path, Path temporary) throws IOException {
@@ -41,7 +42,7 @@ public final class Steps {
    * Renames {@code temporary} to {@code path}, which must be free, and reports that as {@code
    * operation}. Returns the step that takes it back.
    */
-  public static Undo.Step moveIn(Path temporary, Operand path, Operation operation)
+  public static IoRunnable moveIn(Path temporary, Operand path, Operation operation)
       throws IOException {
     Site from = path.scope().site(temporary);
     Admission admission = path.scope().admission();
@@ -58,7 +59,7 @@ public final class Steps {
    * Runs {@code step}, which policy has admitted before or has no say in. A failure is told as one
    * of {@code operation} on {@code path}, without the host location.
    */
-  public static void unchecked(Operation operation, Operand path, Undo.Step step)
+  public static void unchecked(Operation operation, Operand path, IoRunnable step)
       throws IOException {
     get(
         operation,
@@ -70,7 +71,7 @@ public final class Steps {
   }
 
   /** As {@link #unchecked}, with a result. */
-  public static <T> T get(Operation operation, Operand path, Interrupts.Call<T> step)
+  public static <T> T get(Operation operation, Operand path, IoCallable<T> step)
       throws IOException {
     try {
       return Interrupts.deferred(step);

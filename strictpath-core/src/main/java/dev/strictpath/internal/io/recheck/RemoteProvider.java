@@ -23,11 +23,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Makes a provider such as SFTP's fail with the usual types, and rename without losing a file. */
-final class Remote {
+final class RemoteProvider {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
-  private Remote() {}
+  private RemoteProvider() {}
 
   /** A server may say only that it failed, so the entry is looked at again. */
   static IOException explain(IOException e, Path entry) throws IOException {

@@ -19,7 +19,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The permissions of new entries, on mounts that refuse {@code chmod} too. */
-public final class Modes {
+public final class Permissions {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
   private static final AtomicBoolean WARNED = new AtomicBoolean();
   private static final Set<PosixFilePermission> OWNER =
@@ -29,7 +29,7 @@ public final class Modes {
           .map(PosixFilePermissions::fromString)
           .toList();
 
-  private Modes() {}
+  private Permissions() {}
 
   /** Throws a failure of {@code chmod} again unless it is a refusal, of which it warns once. */
   public static void tolerateRefusal(FileSystemException e) throws FileSystemException {

@@ -1,5 +1,6 @@
-package dev.strictpath.internal.parse;
+package dev.strictpath.internal.io.store;
 
+import dev.strictpath.internal.parse.Platform;
 import java.io.IOException;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
@@ -18,22 +19,16 @@ import org.jspecify.annotations.Nullable;
  * The keys of an object store as paths, with no IO. A provider's own paths cannot be locations:
  * they keep a final slash, trim names, and disagree with each other about parents and prefixes.
  */
-public final class KeySpace extends FileSystem {
+final class KeySpace extends FileSystem implements Platform.StoreKeys {
   private final FileSystem store;
 
   /** Stands for {@code store}. */
-  public KeySpace(FileSystem store) {
+  KeySpace(FileSystem store) {
     this.store = store;
   }
 
-  /** Tells whether {@code path} is in an object store, where a final slash is part of a key. */
-  public static boolean isStore(Path path) {
-    return !Platform.of(path).isHost()
-        && path.getFileSystem().getPath("a/").toString().endsWith("/");
-  }
-
   /** Returns the provider's own file system. */
-  public FileSystem store() {
+  FileSystem store() {
     return store;
   }
 

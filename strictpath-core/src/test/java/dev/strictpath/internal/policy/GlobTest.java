@@ -1,8 +1,9 @@
-package dev.strictpath.internal.parse;
+package dev.strictpath.internal.policy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

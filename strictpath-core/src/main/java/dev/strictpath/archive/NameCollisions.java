@@ -18,14 +18,14 @@ import java.util.Map;
  * Keeps an entry from replacing an earlier one whose name differs only in a way that the
  * destination ignores, such as {@code Makefile} and {@code makefile}.
  */
-final class Twins {
+final class NameCollisions {
   private final Operand root;
   private final List<String> extracted;
   private final Map<String, String> byFolded = new HashMap<>();
   private int indexed;
 
   /** {@code extracted} is read as it grows. */
-  Twins(Operand root, List<String> extracted) {
+  NameCollisions(Operand root, List<String> extracted) {
     this.root = root;
     this.extracted = extracted;
   }

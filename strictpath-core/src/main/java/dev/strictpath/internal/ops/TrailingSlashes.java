@@ -15,8 +15,8 @@ import java.nio.file.NoSuchFileException;
 import java.util.Set;
 
 /** Keeps a path that ends in a slash or a dot from being anything but a directory. */
-public final class Endings {
-  private Endings() {}
+public final class TrailingSlashes {
+  private TrailingSlashes() {}
 
   /** Refuses a file that has taken the name of {@code place}, which leads to {@code site}. */
   public static void checkUse(Place place, Site site) throws IOException {

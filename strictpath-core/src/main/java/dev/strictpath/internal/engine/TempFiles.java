@@ -7,8 +7,8 @@ import static java.util.Objects.requireNonNullElse;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.Create;
-import dev.strictpath.internal.ops.Modes;
 import dev.strictpath.internal.ops.Open;
+import dev.strictpath.internal.ops.Permissions;
 import dev.strictpath.internal.resolve.Place;
 import java.io.IOException;
 import java.nio.file.attribute.FileAttribute;
@@ -19,16 +19,16 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Creates entries under names that nobody can guess, for their owner alone. */
-public final class Temporaries {
+public final class TempFiles {
   private static final SecureRandom RANDOM = new SecureRandom();
 
-  private Temporaries() {}
+  private TempFiles() {}
 
   /** Creates an empty file in {@code directory}. A null suffix is {@code .tmp}. */
   public static Place createFile(
       Operand directory, @Nullable String prefix, @Nullable String suffix) throws IOException {
     Operand file = fresh(directory, prefix, requireNonNullElse(suffix, ".tmp"));
-    FileAttribute<?>[] mode = Modes.atCreation(permissions(file, "rw-------"));
+    FileAttribute<?>[] mode = Permissions.atCreation(permissions(file, "rw-------"));
     new Call(Operation.WRITE, file)
         .run(
             call ->

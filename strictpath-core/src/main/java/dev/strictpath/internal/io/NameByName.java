@@ -9,8 +9,8 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 
 /** The way to a location at the levels that take it one name at a time. */
-public final class Descent {
-  private Descent() {}
+public final class NameByName {
+  private NameByName() {}
 
   /** Opens each name from {@code top}, the open anchor, down to {@code location}. */
   public static Directory open(Directory top, Path anchor, Path location) throws IOException {

@@ -10,17 +10,17 @@ import org.jspecify.annotations.Nullable;
  * The kernel looks a whole path up again when a network mount calls a handle stale. An operation
  * here holds each directory by itself, so it has to start again.
  */
-public final class Stale {
+public final class StaleHandles {
   private static final int RETRIES = 2;
 
-  private Stale() {}
+  private StaleHandles() {}
 
   /**
    * Runs {@code work}, and again if it met a stale handle, after looking up {@code sites} afresh.
    * No sites means that it cannot be repeated.
    */
   public static <T extends @Nullable Object> T retried(
-      Interrupts.Call<T> work, Supplier<List<Site>> sites) throws IOException {
+      IoCallable<T> work, Supplier<List<Site>> sites) throws IOException {
     for (int retry = 0; ; retry++) {
       try {
         return work.call();

@@ -1,7 +1,6 @@
 package dev.strictpath.internal.policy;
 
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.internal.parse.Glob;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.parse.Warnings;
@@ -14,7 +13,7 @@ import java.util.regex.Pattern;
  * Turns a rule into the globs that its author meant. A deny that silently matched nothing would
  * fail open, so a rule that cannot match is an error.
  */
-final class Spellings {
+final class RuleGlobs {
   private static final Pattern NEVER_MATCHES =
       Pattern.compile(
           "^(\\.?/?)$|//|/\\.(/|$)"
@@ -34,7 +33,7 @@ final class Spellings {
               + "|(?:^|/)\\*\\\\[*?]\\*$|/\\*\\\\[*?]$" // any name with that character
               + "|(\\\\+)");
 
-  private Spellings() {}
+  private RuleGlobs() {}
 
   static List<Glob> ofAllows(List<String> rules) {
     return rules.stream().flatMap(rule -> globs(rule, UnaryOperator.identity()).stream()).toList();

@@ -1,7 +1,9 @@
-package dev.strictpath.internal.parse;
+package dev.strictpath.internal.policy;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.parse.RawNames;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

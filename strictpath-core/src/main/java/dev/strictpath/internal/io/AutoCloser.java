@@ -5,10 +5,10 @@ import java.io.IOException;
 import java.lang.ref.Cleaner;
 
 /** Closes what its owner has dropped unclosed, as the JDK does for a file channel. */
-public final class Abandoned {
+public final class AutoCloser {
   private static final Cleaner CLEANER = Cleaner.create();
 
-  private Abandoned() {}
+  private AutoCloser() {}
 
   /**
    * Closes {@code resource}, which must not refer to {@code owner}, once: on request, or when that

@@ -1,4 +1,4 @@
-package dev.strictpath.internal.parse;
+package dev.strictpath.internal.io.store;
 
 import java.net.URI;
 import java.nio.file.LinkOption;
@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A list of names in a {@link KeySpace}. The empty path has none. */
-public final class KeyPath implements Path {
+final class KeyPath implements Path {
   private final KeySpace space;
   private final boolean absolute;
   private final List<String> names;
@@ -26,7 +26,7 @@ public final class KeyPath implements Path {
   }
 
   /** Returns {@code location} as a path that other code can hand to {@code Files}. */
-  public static Path outward(Path location) {
+  static Path outward(Path location) {
     return location instanceof KeyPath key ? key.space.store().getPath(key.toString()) : location;
   }
 

@@ -1,7 +1,8 @@
-package dev.strictpath.internal.parse;
+package dev.strictpath.internal.policy;
 
 import dev.strictpath.PathRejectedException.Kind;
-import dev.strictpath.internal.parse.Glob.State;
+import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.Glob.State;
 import java.nio.file.FileSystem;
 import java.util.ArrayList;
 import java.util.List;

@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNullElse;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Copy;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Move;
 import dev.strictpath.internal.ops.Site;
-import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Name;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -27,7 +27,7 @@ import java.util.Set;
  * <p>A link made here is relative, and has {@code ..} only at its start, where it climbs through
  * real directories. So only taking the link to a shallower place can make it lead out.
  */
-public final class InnerLinks {
+public final class ContainedLinks {
   /**
    * A link's target.
    *
@@ -36,7 +36,7 @@ public final class InnerLinks {
    */
   public record Target(boolean absolute, List<Name> names) {}
 
-  private InnerLinks() {}
+  private ContainedLinks() {}
 
   /** Makes {@code link} a symbolic link that leads where {@code target} does in its scope. */
   public static void create(Operand link, Target target) throws IOException {
@@ -44,7 +44,7 @@ public final class InnerLinks {
     new Call(Operation.CREATE_LINK, link)
         .run(
             call ->
-                inTurn(
+                locked(
                     link,
                     link,
                     () -> {
@@ -79,7 +79,7 @@ public final class InnerLinks {
     new Call(Operation.CREATE_LINK, link, existing)
         .run(
             call ->
-                inTurn(
+                locked(
                     link,
                     existing,
                     () -> {
@@ -106,7 +106,7 @@ public final class InnerLinks {
                 Copy.copy(source, target, noLink);
                 return;
               }
-              inTurn(
+              locked(
                   from,
                   to,
                   () -> {
@@ -128,17 +128,17 @@ public final class InnerLinks {
             call -> {
               Site source = call.removable(true);
               Site target = call.destination(source, all);
-              try (Turn turn = new Turn(from, to)) {
+              try (LinkLock lock = new LinkLock(from, to)) {
                 LinkText.checkMove(source, to.scope(), target.location(), arrives);
                 // A long copy must not hold up the others, and a regular file has no link in it.
-                Move.move(source, target, all, turn::release);
+                Move.move(source, target, all, lock::release);
               }
             });
   }
 
   @SuppressWarnings("try")
-  private static void inTurn(Operand one, Operand other, Undo.Step step) throws IOException {
-    try (Turn unused = new Turn(one, other)) {
+  private static void locked(Operand one, Operand other, IoRunnable step) throws IOException {
+    try (LinkLock unused = new LinkLock(one, other)) {
       step.run();
     }
   }

@@ -10,10 +10,10 @@ import java.util.Arrays;
  * {@link Kernel#open} where there is no {@code openat2}. Each name is opened from the descriptor of
  * the one before it, and none is followed, so no change to the tree can put a link on the way.
  */
-final class OpenWalk {
+final class OpenatFallback {
   private static final int DIRECTORY = Linux.O_PATH | Linux.O_DIRECTORY;
 
-  private OpenWalk() {}
+  private OpenatFallback() {}
 
   static int open(int directory, byte[] path, int flags) {
     if (path.length >= Linux.PATH_MAX) {

@@ -1,5 +1,8 @@
-package dev.strictpath.internal.parse;
+package dev.strictpath.internal.policy;
 
+import dev.strictpath.internal.parse.InputParser;
+import dev.strictpath.internal.parse.RawNames;
+import dev.strictpath.internal.parse.Refusal;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
