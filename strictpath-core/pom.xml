@@ -172,6 +172,7 @@
       <id>fuzz</id>
       <properties>
         <fuzz.seconds>300</fuzz.seconds>
+        <fuzz.target>internal.resolve.JoinFuzzer</fuzz.target>
       </properties>
       <dependencies>
         <dependency>
@@ -199,7 +200,7 @@
                     <LC_ALL>C.UTF-8</LC_ALL>
                   </environmentVariables>
                   <!-- Only coverage is wanted from Jazzer: the target has its own checks. -->
-                  <commandlineArgs>-cp %classpath com.code_intelligence.jazzer.Jazzer --target_class=dev.strictpath.JoinFuzzer --instrumentation_includes=dev.strictpath.** --custom_hook_includes=dev.strictpath.internal.parse.** --reproducer_path=target -artifact_prefix=target/ -max_len=5000 -max_total_time=${fuzz.seconds}</commandlineArgs>
+                  <commandlineArgs>-cp %classpath com.code_intelligence.jazzer.Jazzer --target_class=dev.strictpath.${fuzz.target} --instrumentation_includes=dev.strictpath.** --custom_hook_includes=dev.strictpath.internal.parse.** --reproducer_path=target -artifact_prefix=target/ -max_len=5000 -max_total_time=${fuzz.seconds}</commandlineArgs>
                 </configuration>
               </execution>
             </executions>
@@ -224,7 +225,7 @@
             </dependencies>
             <configuration>
               <targetClasses>*.internal.parse.*,*.internal.resolve.*,*.internal.io.*,*.internal.ops.*,*.internal.engine.*</targetClasses>
-              <targetTests>dev.strictpath.WholeClasses</targetTests>
+              <targetTests>dev.strictpath.testing.WholeClasses</targetTests>
               <outputFormats>HTML,CSV</outputFormats>
               <threads>2</threads>
               <!-- Some mutants allocate without end. -->

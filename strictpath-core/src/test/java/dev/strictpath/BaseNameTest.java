@@ -1,6 +1,6 @@
 package dev.strictpath;
 
-import static dev.strictpath.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.strictpath.PathRejectedException.Kind;

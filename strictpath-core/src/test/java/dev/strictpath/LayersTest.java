@@ -1,9 +1,10 @@
 package dev.strictpath;
 
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +22,7 @@ class LayersTest {
       List.of(
           "parse", "resolve", "sys", "io", "ops", "policy", "engine", "nio", "undo", "formats",
           "door");
-  private static final List<String> LEVELS = List.of("kernel", "handle", "recheck");
+  private static final List<String> LEVELS = List.of("kernel", "handle", "recheck", "store");
 
   @Test
   void everyInternalClassIsInALayer() {
@@ -63,6 +64,66 @@ class LayersTest {
   }
 
   @Test
+  void onlyFeaturesUseTheDoorAndNoneUsesTheViewsInsides() throws IOException {
+    assertThat(matching(PUBLIC, "import .*internal\\.door"))
+        .isNotEmpty()
+        .allMatch(file -> file.contains("/") && !file.startsWith("internal/"));
+    assertThat(matching(PUBLIC, "import .*internal\\.nio"))
+        .isNotEmpty()
+        .allMatch(file -> !file.contains("/") || file.startsWith("internal/nio/"));
+    assertThat(matching(INTERNAL.resolve("nio"), "(?m)^public "))
+        .containsExactlyInAnyOrder("ViewProvider.java", "Views.java");
+    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|overlay|roots)"))
+        .allMatch(file -> file.contains("/"));
+  }
+
+  @Test
+  void onlySysReachesNativeCode() throws IOException {
+    assertThat(
+            matching(PUBLIC, "com\\.sun\\.jna|java\\.lang\\.foreign|static native |\\bBinding\\b"))
+        .isNotEmpty()
+        .allMatch(file -> file.startsWith("internal/sys/"));
+  }
+
+  @Test
+  void onlyTheGateAsksForAShortcut() throws IOException {
+    assertThat(matching(PUBLIC, "(?<!call)\\.shortcuts\\(\\)"))
+        .containsExactlyInAnyOrder(
+            "internal/engine/Call.java",
+            "internal/engine/Scope.java",
+            // These two hand them on to the gate.
+            "internal/policy/MeteredTree.java",
+            "overlay/DraftShortcuts.java");
+  }
+
+  @Test
+  void theFormatsKnowNoFileSystem() throws IOException {
+    assertThat(
+            matching(
+                INTERNAL.resolve("formats"),
+                "internal\\.(resolve|sys|io|policy|engine|nio|undo)\\.|ops\\.Site"))
+        .isEmpty();
+    assertThat(
+            matching(PUBLIC.resolve("archive"), "import .*(commons\\.compress|tukaani|util\\.zip)"))
+        .isEmpty();
+  }
+
+  @Test
+  void testsSitInThePackageOfWhatTheyTestAndFixturesApart() throws IOException {
+    Path tests = Path.of("src/test/java/dev/strictpath");
+    for (String file : matching(tests, "")) {
+      boolean fixture = file.startsWith("testing/");
+      assertThat(
+              fixture
+                  ? !file.endsWith("Test.java")
+                  : Files.isDirectory(PUBLIC.resolve(file).getParent()))
+          .as(file)
+          .isTrue();
+    }
+    assertThat(matching(tests, "import (static )?dev\\.strictpath\\..*Test\\b")).isEmpty();
+  }
+
+  @Test
   void onlyPolicyKnowsWhatARuleSaysOrWhetherATreeIsMetered() throws IOException {
     assertThat(
             matching(
@@ -72,7 +133,18 @@ class LayersTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"parse", "ops", "policy", "engine", "nio", "undo", "../overlay"})
+  @ValueSource(
+      strings = {
+        "parse",
+        "ops",
+        "policy",
+        "engine",
+        "nio",
+        "undo",
+        "formats",
+        "door",
+        "../overlay"
+      })
   void layerCallsNoFileApi(String layer) throws IOException {
     assertThat(
             matching(

@@ -1,16 +1,19 @@
 package dev.strictpath;
 
-import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.link;
-import static dev.strictpath.Checks.put;
-import static dev.strictpath.Checks.shell;
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.link;
+import static dev.strictpath.testing.Checks.put;
+import static dev.strictpath.testing.Checks.shell;
+import static dev.strictpath.testing.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Host;
 import java.io.IOException;
 import java.nio.file.FileSystem;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -168,7 +171,7 @@ class NamesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.strictpath.Host#levels")
+  @MethodSource("dev.strictpath.testing.Host#levels")
   @EnabledOnOs(OS.LINUX)
   void theLongestPathTheHostAllowsIsAccepted(Host level) throws IOException {
     PathBoundary<Object> root = level.boundary(temp);
@@ -186,7 +189,7 @@ class NamesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.strictpath.Host#levels")
+  @MethodSource("dev.strictpath.testing.Host#levels")
   @EnabledOnOs(OS.LINUX)
   void namesThatAreNotTextStayUsable(Host level) throws IOException {
     put(temp.resolve("outside/secret"), "secret");
@@ -221,7 +224,7 @@ class NamesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("dev.strictpath.Host#levels")
+  @MethodSource("dev.strictpath.testing.Host#levels")
   @EnabledOnOs(OS.LINUX)
   void lengthsAreCheckedEvenWhereTheDiskIsNotAsked(Host level) throws IOException {
     PathBoundary<Object> root = level.boundary(temp);
@@ -248,5 +251,14 @@ class NamesTest {
   void escapingStopsAtTheEdgesOfItsRanges(String code, boolean escaped) throws IOException {
     String name = Character.toString(Integer.parseInt(code, 16));
     assertThat(boundary.toVirtual().join(name)).hasToString("/" + (escaped ? "\\u" + code : name));
+  }
+
+  @Test
+  void aListedNameWorksHoweverLongTheFileSystemLetItBe(@TempDir Path temp) throws IOException {
+    Path root = Host.JIMFS_UNIX.base(temp);
+    Files.writeString(root.resolve("n".repeat(300)), "text");
+    try (Stream<StrictPath<Object>> entries = PathBoundary.of(root).root().list()) {
+      assertThat(entries.findFirst().orElseThrow().readString()).isEqualTo("text");
+    }
   }
 }

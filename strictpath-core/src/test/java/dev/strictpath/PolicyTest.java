@@ -1,11 +1,13 @@
 package dev.strictpath;
 
-import static dev.strictpath.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.assertRefused;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Child;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

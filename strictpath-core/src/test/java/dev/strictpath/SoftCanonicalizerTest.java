@@ -1,12 +1,13 @@
 package dev.strictpath;
 
-import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.link;
-import static dev.strictpath.Checks.put;
+import static dev.strictpath.testing.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.link;
+import static dev.strictpath.testing.Checks.put;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.testing.Host;
 import java.io.IOException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;

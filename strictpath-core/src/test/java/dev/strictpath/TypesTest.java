@@ -1,6 +1,6 @@
 package dev.strictpath;
 
-import static dev.strictpath.Checks.put;
+import static dev.strictpath.testing.Checks.put;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,11 +1,12 @@
 package dev.strictpath.archive;
 
-import static dev.strictpath.Checks.put;
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.put;
+import static dev.strictpath.testing.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.strictpath.Checks;
 import dev.strictpath.PathBoundary;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Packer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;

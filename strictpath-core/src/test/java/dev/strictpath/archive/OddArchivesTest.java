@@ -1,15 +1,16 @@
 package dev.strictpath.archive;
 
-import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.snapshot;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.strictpath.Checks;
-import dev.strictpath.Host;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Host;
+import dev.strictpath.testing.Packer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,17 +1,18 @@
 package dev.strictpath.archive;
 
-import static dev.strictpath.Checks.assumeInstalled;
-import static dev.strictpath.Checks.runTools;
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.assumeInstalled;
+import static dev.strictpath.testing.Checks.runTools;
+import static dev.strictpath.testing.Checks.snapshot;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.strictpath.Checks;
-import dev.strictpath.Child;
-import dev.strictpath.Host;
 import dev.strictpath.PathBoundary;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Child;
+import dev.strictpath.testing.Host;
+import dev.strictpath.testing.Packer;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package dev.strictpath.archive;
 
-import static dev.strictpath.Checks.assumeInstalled;
-import static dev.strictpath.Checks.runTools;
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.assumeInstalled;
+import static dev.strictpath.testing.Checks.runTools;
+import static dev.strictpath.testing.Checks.snapshot;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,19 +1,20 @@
 package dev.strictpath.archive;
 
-import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.link;
-import static dev.strictpath.Checks.put;
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.link;
+import static dev.strictpath.testing.Checks.put;
+import static dev.strictpath.testing.Checks.snapshot;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.strictpath.Checks;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
 import dev.strictpath.Usage;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Packer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;

@@ -1,12 +1,12 @@
 package dev.strictpath.roots;
 
-import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.put;
+import static dev.strictpath.testing.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.put;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.strictpath.Child;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.testing.Child;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,6 +1,6 @@
 package dev.strictpath.roots;
 
-import static dev.strictpath.Checks.link;
+import static dev.strictpath.testing.Checks.link;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;

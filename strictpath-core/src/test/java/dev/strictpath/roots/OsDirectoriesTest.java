@@ -1,8 +1,8 @@
 package dev.strictpath.roots;
 
-import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.link;
-import static dev.strictpath.Checks.put;
+import static dev.strictpath.testing.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.link;
+import static dev.strictpath.testing.Checks.put;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

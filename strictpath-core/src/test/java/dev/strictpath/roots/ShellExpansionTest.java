@@ -1,6 +1,6 @@
 package dev.strictpath.roots;
 
-import static dev.strictpath.Checks.put;
+import static dev.strictpath.testing.Checks.put;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,15 +1,15 @@
 package dev.strictpath.roots;
 
-import static dev.strictpath.Checks.assertRefused;
-import static dev.strictpath.Checks.link;
-import static dev.strictpath.Checks.put;
-import static dev.strictpath.Checks.shell;
-import static dev.strictpath.Checks.snapshot;
+import static dev.strictpath.testing.Checks.assertRefused;
+import static dev.strictpath.testing.Checks.link;
+import static dev.strictpath.testing.Checks.put;
+import static dev.strictpath.testing.Checks.shell;
+import static dev.strictpath.testing.Checks.snapshot;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.strictpath.Checks;
-import dev.strictpath.Child;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Child;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -19,6 +19,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The calls on files that this level makes. One that fails returns {@code -errno}. */
+@SuppressWarnings("ByteBufferBackingArray") // each is from struct(), which allocates it
 final class Kernel {
   private static final byte[] ITSELF = {};
 
