@@ -10,6 +10,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
@@ -113,11 +115,30 @@ class DocsTest {
   @ParameterizedTest
   @MethodSource("pages")
   void linksLeadSomewhere(Path page) throws IOException {
-    assertThat(
-            Pattern.compile("]\\(([\\w./-]+)(#[\\w-]+)?\\)")
-                .matcher(Files.readString(page))
-                .results()
-                .map(link -> page.resolveSibling(link.group(1))))
-        .allMatch(Files::exists);
+    List<String> broken = new ArrayList<>();
+    Matcher link = Pattern.compile("]\\(([\\w./-]*)(?:#([^)]*))?\\)").matcher(prose(page));
+    while (link.find()) {
+      Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+      String anchor = link.group(2);
+      if (!Files.exists(target) || (anchor != null && !anchors(target).contains(anchor))) {
+        broken.add(link.group());
+      }
+    }
+    assertThat(broken).as("broken links in %s", page).isEmpty();
+  }
+
+  /** Returns the anchors that GitHub makes of the page's headings. */
+  private static List<String> anchors(Path page) throws IOException {
+    return Pattern.compile("(?m)^#+ (.*)$")
+        .matcher(prose(page))
+        .results()
+        .map(heading -> heading.group(1).toLowerCase(Locale.ROOT))
+        .map(heading -> heading.replaceAll("[^\\w -]", "").replace(' ', '-'))
+        .toList();
+  }
+
+  /** Returns the page without its code blocks, in which a comment can look like a heading. */
+  private static String prose(Path page) throws IOException {
+    return Files.readString(page).replaceAll("(?s)```.*?```", "");
   }
 }
