@@ -25,14 +25,17 @@ public final class Alternation {
     fixture.create();
     try {
       Method work = SmallFile.class.getMethod(names[0].replace("ByOpenat", ""));
-      Method baseline = SmallFile.class.getMethod(names[1]);
+      // A baseline such as "-read" is the same work without that shortcut.
+      String declined = names[1].startsWith("-") ? names[1] : "";
+      Method baseline = declined.isEmpty() ? SmallFile.class.getMethod(names[1]) : work;
+      fixture.kernel = declined.isEmpty() ? fixture.kernel : Declining.under(fixture.kernel);
       for (int i = 0; i < WARM_UP; i++) {
-        time(work, fixture);
-        time(baseline, fixture);
+        time(work, fixture, "");
+        time(baseline, fixture, declined);
       }
       Rounds rounds = new Rounds();
       for (int i = 0; i < ROUNDS; i++) {
-        rounds.add(time(work, fixture), time(baseline, fixture));
+        rounds.add(time(work, fixture, ""), time(baseline, fixture, declined));
       }
       rounds.print(args[0]);
     } finally {
@@ -40,7 +43,8 @@ public final class Alternation {
     }
   }
 
-  private static double time(Method method, SmallFile fixture) throws Exception {
+  private static double time(Method method, SmallFile fixture, String declined) throws Exception {
+    Declining.name = declined;
     long start = System.nanoTime();
     for (int i = 0; i < CALLS; i++) {
       result = method.invoke(fixture);

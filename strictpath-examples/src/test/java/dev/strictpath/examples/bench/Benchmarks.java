@@ -17,7 +17,8 @@ public final class Benchmarks {
       joinVirtual realPath 0.5
       joinRead realPathRead 0.75 0.6
       heldRead filesRead 1.1 1.0
-      joinLinked realPathLinked 1.6 1.3
+      joinRead filesRead 1.5 1.3
+      joinLinked realPathLinked 1.3 1.2
       joinLastLinked realPathLastLinked
       joinAbsoluteLink realPathAbsoluteLink
       joinClimbing realPathClimbing 1.6 1.3
@@ -39,6 +40,14 @@ public final class Benchmarks {
       refusal realPath
       normalize realPath
       canonicalFile realPath
+      quotaWriteNew writeNew 1.5
+      quotaOverwrite overwrite 1.5
+      joinRead -isCanonical-resolve 0.8
+      joinLinkedRead -resolve 0.8
+      joinSizeRead -size 0.8
+      joinRead -read 0.8
+      joinStream -open 0.8
+      writeNew -write 0.8
       """;
 
   /** The same for work that takes long or needs two threads, which JMH runs. */
@@ -49,6 +58,8 @@ public final class Benchmarks {
       viewWalk filesWalk 1.5
       extract uncheckedExtract 1.2
       extract uncheckedContentOnly
+      extract extractPlainly 0.8
+      fill40000 tenTimes4000
       joinTwoThreads realPathTwoThreads
       worst quarterOfWorst
       """;

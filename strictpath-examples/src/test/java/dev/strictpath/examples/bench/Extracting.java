@@ -53,6 +53,12 @@ public class Extracting extends Fixture {
     return Archives.extract(zip, kernel.join("out"));
   }
 
+  @Benchmark
+  public Object extractPlainly() throws IOException {
+    Declining.name = "create";
+    return Archives.extract(zip, Declining.under(kernel).join("out"));
+  }
+
   /** The usual loop, which like the extraction also restores times. */
   @Benchmark
   public void uncheckedExtract() throws IOException {

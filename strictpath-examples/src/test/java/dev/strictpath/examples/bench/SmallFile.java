@@ -40,6 +40,9 @@ public class SmallFile extends Fixture {
   PathBoundary<Object> handles;
   PathBoundary<Object> recheck;
   PathBoundary<Object> restricted;
+  PathBoundary<Object> metered;
+  byte[] page = new byte[4096];
+  int written;
   FileSystem sshd;
   FileSystem view;
   Overlay<Object> draft;
@@ -56,6 +59,7 @@ public class SmallFile extends Fixture {
     held = kernel.join(name);
     virtual = kernel.toVirtual();
     restricted = kernel.restrict(Policy.builder().deny("**/.env", "**/.git/**").build());
+    metered = kernel.restrict(Policy.builder().maxTotalSize(1L << 40).maxEntries(1 << 30).build());
     handles = boundary(Enforcement.DIRECTORY_HANDLE);
     recheck = boundary(Enforcement.RECHECK);
     view = kernel.asFileSystem();
@@ -270,6 +274,44 @@ public class SmallFile extends Fixture {
     try (InputStream in = Files.newInputStream(plain)) {
       return in.readAllBytes();
     }
+  }
+
+  @Benchmark
+  public Object joinLinkedRead() throws IOException {
+    return kernel.join(linked).readAllBytes();
+  }
+
+  @Benchmark
+  public byte[] joinStream() throws IOException {
+    try (InputStream in = kernel.join(name).newInputStream()) {
+      return in.readAllBytes();
+    }
+  }
+
+  @Benchmark
+  public Object joinSizeRead() throws IOException {
+    StrictPath<Object> file = kernel.join(name);
+    return file.size() > 0 ? file.readAllBytes() : content;
+  }
+
+  @Benchmark
+  public void writeNew() throws IOException {
+    kernel.join(name + written++).write(page);
+  }
+
+  @Benchmark
+  public void quotaWriteNew() throws IOException {
+    metered.join(name + written++).write(page);
+  }
+
+  @Benchmark
+  public void overwrite() throws IOException {
+    kernel.join(name).write(page, WRITE);
+  }
+
+  @Benchmark
+  public void quotaOverwrite() throws IOException {
+    metered.join(name).write(page, WRITE);
   }
 
   private Path inside(Path path) throws IOException {
