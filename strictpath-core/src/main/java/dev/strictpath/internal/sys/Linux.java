@@ -56,6 +56,9 @@ public final class Linux {
   /** Ask for the type of file. */
   public static final int STATX_TYPE = 0x1;
 
+  /** Ask for the size. */
+  public static final int STATX_SIZE = 0x200;
+
   /** Leave this time as it is. */
   public static final int UTIME_OMIT = (1 << 30) - 2;
 

@@ -26,7 +26,10 @@ final class Kernel {
   /** Settled by {@link KernelProbe}, before there is a tree to make a call. */
   private static volatile boolean hasOpenat2;
 
-  /** What {@code stat} said. Device and inode together identify a file while it exists. */
+  /**
+   * What {@code stat} said. Device and inode together identify a file while it exists; a brief
+   * status has neither.
+   */
   record Status(EntryKind kind, long size, long device, long inode) {
     boolean isSameFile(Status other) {
       return device == other.device && inode == other.inode;
@@ -105,14 +108,16 @@ final class Kernel {
   }
 
   /**
-   * Asks for the type alone where there is {@code statx}. Once a file's times have been read, Linux
-   * 6.13 and later take longer over its next write.
+   * Asks for the type and the size alone where there is {@code statx}. Once a file's times have
+   * been read, Linux 6.13 and later take longer over its next write.
    */
-  static EntryKind kind(int descriptor) throws IOException {
+  static Status briefStatus(int descriptor) throws IOException {
     ByteBuffer statx = struct(256);
-    return Syscall.STATX.call(descriptor, ITSELF, Linux.AT_EMPTY_PATH, Linux.STATX_TYPE, statx) == 0
-        ? kindOf(statx.getShort(28))
-        : status(descriptor).kind();
+    int wanted = Linux.STATX_TYPE | Linux.STATX_SIZE;
+    return Syscall.STATX.call(descriptor, ITSELF, Linux.AT_EMPTY_PATH, wanted, statx) == 0
+            && (statx.getInt(0) & wanted) == wanted
+        ? new Status(kindOf(statx.getShort(28)), statx.getLong(40), 0, 0)
+        : status(descriptor);
   }
 
   /** Returns the number of the type of a descriptor's file system, or 0 if it cannot be told. */

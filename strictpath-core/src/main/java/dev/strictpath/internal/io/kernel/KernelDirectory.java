@@ -44,7 +44,7 @@ final class KernelDirectory implements Directory {
   public Pin pin(Path name) throws IOException {
     Descriptor entry = Descriptor.open(held.number(), name, Linux.O_NOFOLLOW);
     try {
-      return new KernelPin(entry, Kernel.kind(entry.number()));
+      return new KernelPin(entry, Kernel.briefStatus(entry.number()).kind());
     } catch (IOException e) {
       entry.close();
       throw e;

@@ -133,7 +133,7 @@ final class KernelShortcuts implements Shortcuts {
       return false;
     }
     try (Descriptor file = new Descriptor(opened)) {
-      if (Kernel.kind(opened) != EntryKind.FILE) {
+      if (Kernel.briefStatus(opened).kind() != EntryKind.FILE) {
         return false;
       }
       for (int written = 0; written < bytes.length; ) {
@@ -178,7 +178,8 @@ final class KernelShortcuts implements Shortcuts {
       return null;
     }
     try (Descriptor file = new Descriptor(opened)) {
-      Kernel.Status status = file.status();
+      // A file that is only held will not be read, and may well be written next.
+      Kernel.Status status = flags == Linux.O_PATH ? Kernel.briefStatus(opened) : file.status();
       return status.kind() == EntryKind.FILE ? use.apply(file, status) : null;
     } catch (IOException e) {
       return null;
