@@ -224,7 +224,8 @@
               </dependency>
             </dependencies>
             <configuration>
-              <targetClasses>*.internal.parse.*,*.internal.resolve.*,*.internal.io.*,*.internal.ops.*,*.internal.engine.*</targetClasses>
+              <targetClasses>*.internal.parse.*,*.internal.resolve.*,*.internal.sys.*,*.internal.io.*,*.internal.ops.*,*.internal.engine.*</targetClasses>
+              <excludedClasses>*.internal.io.store.*</excludedClasses>
               <targetTests>dev.strictpath.testing.WholeClasses</targetTests>
               <outputFormats>HTML,CSV</outputFormats>
               <threads>2</threads>

@@ -24,9 +24,12 @@ class WholeClasses {
       strings = {
         "internal.resolve.ConformanceTest",
         "NamesTest",
+        "internal.sys.SyscallTest",
+        "internal.ops.EndingsContractTest",
+        "internal.engine.MovingRootTest",
+        "internal.nio.ViewContractTest",
         "internal.resolve.WindowsTest",
         "SoftCanonicalizerTest",
-        "internal.policy.GlobTest",
         "internal.ops.ContentContractTest",
         "internal.ops.TreeContractTest",
         "internal.ops.LinkContractTest",
