@@ -123,10 +123,10 @@ public final class Policy {
     }
 
     /**
-     * Limits the number of entries directly in any one directory. The count of a large directory is
-     * kept for as long as its modification time shows that nobody else has changed it. In an object
-     * store, or within one tick of that time, what others add is seen late: at most an eighth as
-     * many changes later as the directory has entries.
+     * Limits the number of entries directly in any one directory. On Windows, in a zip file and on
+     * a server, each new entry costs a listing. Elsewhere the count of a large directory is kept
+     * while its times show no change by others. What others add within one tick of that clock is
+     * seen late, by at most an eighth as many changes as the directory has entries.
      */
     public Builder maxDirectoryEntries(long count) {
       maxDirectoryEntries = checked(count);

@@ -13,6 +13,10 @@ public final class InvalidArchiveException extends FileSystemException {
         found.getFile() == null ? null : Printable.escape(found.getFile()),
         null,
         Printable.escape(String.valueOf(found.getReason())));
+    setStackTrace(found.getStackTrace());
+    for (Throwable other : found.getSuppressed()) {
+      addSuppressed(other);
+    }
     if (found.getCause() != null) {
       initCause(found.getCause());
     }

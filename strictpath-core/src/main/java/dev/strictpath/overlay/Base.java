@@ -1,12 +1,16 @@
 package dev.strictpath.overlay;
 
+import static java.nio.file.StandardOpenOption.READ;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.Children;
+import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Platform;
@@ -15,12 +19,14 @@ import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the base, and only through its confined tree. */
@@ -88,5 +94,11 @@ record Base(Tree tree) {
       }
     }
     return stored;
+  }
+
+  /** Opens a file of either layer. */
+  static InputStream read(Site file) throws IOException {
+    return new ChannelInput(
+        Open.channel(file, OpenMode.lasting(Set.of(READ), false, refusal -> refusal)));
   }
 }

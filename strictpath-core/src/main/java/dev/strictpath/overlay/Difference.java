@@ -7,7 +7,6 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.ops.Links;
-import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
@@ -141,8 +140,8 @@ final class Difference {
   }
 
   static boolean haveSameContent(Site one, Site other) throws IOException {
-    try (InputStream first = Open.stream(one);
-        InputStream second = Open.stream(other)) {
+    try (InputStream first = Base.read(one);
+        InputStream second = Base.read(other)) {
       byte[] part;
       do {
         part = first.readNBytes(BUFFER);

@@ -149,7 +149,7 @@ final class Scratch {
       try (OutputStream out =
               new ChannelOutput(
                   Open.channel(blob.site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0)));
-          InputStream in = model == null ? InputStream.nullInputStream() : Open.stream(model)) {
+          InputStream in = model == null ? InputStream.nullInputStream() : Base.read(model)) {
         in.transferTo(out);
       }
       setTime(blob, modified);

@@ -142,7 +142,7 @@ final class Staging {
         inherits || node.set.permissions != null
             ? PosixFilePermissions.fromString("rw-------")
             : node.asked;
-    try (InputStream in = Open.stream(content.site);
+    try (InputStream in = Base.read(content.site);
         SeekableByteChannel out =
             Open.channel(
                 site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0), Permissions.atCreation(mode))) {

@@ -15,7 +15,6 @@ import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.channels.FileChannel;
 import java.nio.channels.SeekableByteChannel;
@@ -84,12 +83,6 @@ public final class Open {
       }
       return channel;
     }
-  }
-
-  /** Opens the file at {@code site} as a stream. */
-  public static InputStream stream(Site site) throws IOException {
-    return new ChannelInput(
-        channel(site, OpenMode.lasting(OpenMode.READING.options(), false, refusal -> refusal)));
   }
 
   /** Opens the directory at {@code site}, so that the caller can flush it. */

@@ -17,9 +17,11 @@ import org.jspecify.annotations.Nullable;
  * How many entries the large directories under one {@link Ledger} have, so that each new entry does
  * not cost a listing. The caller holds the ledger's lock.
  *
- * <p>Others can change a directory too. So a count is dropped when the directory's time is not the
- * one that our last change left, and, since times are coarse, after an eighth as many changes as
- * there are entries. Nothing is refused without a listing.
+ * <p>A count belongs to a file key, since a directory can be renamed or spelled in another case.
+ * Where there are no keys, nothing is kept. Others can change a directory too, so a count is
+ * dropped when the directory's times are not those that our last change left, and, since times are
+ * coarse, after an eighth as many changes as there are entries. Nothing is refused without a
+ * listing.
  */
 final class DirectoryCounts {
   private static final int MOST_DIRECTORIES = 4096;
@@ -28,65 +30,72 @@ final class DirectoryCounts {
   /** A smaller directory is listed every time. */
   private static final int LARGE = 64;
 
-  private record Count(long entries, long changesLeft, List<?> stamp) {}
+  private record Stamp(Object key, List<?> times) {}
 
-  /** The least recently changed comes first. */
-  private final Map<Path, Count> known = new LinkedHashMap<>();
+  private record Count(long entries, long changesLeft, List<?> times) {}
+
+  /** By file key. The least recently changed comes first. */
+  private final Map<Object, Count> known = new LinkedHashMap<>();
+
+  boolean isEmpty() {
+    return known.isEmpty();
+  }
 
   /** Tells whether the directory is known to have fewer than {@code limit} entries. */
   boolean isBelow(long limit, Directory directory, Path location) {
-    Count count = known.get(location);
-    return count != null && count.entries < limit && count.stamp.equals(stamp(directory, location));
+    Stamp now = isEmpty() ? null : stamp(directory, location);
+    Count count = now == null ? null : known.get(now.key);
+    return now != null && count != null && count.entries < limit && count.times.equals(now.times);
   }
 
   /** Notes what a whole listing has just found. */
   void counted(Directory directory, Path location, long entries) {
     if (entries >= LARGE) {
-      keep(location, new Count(entries, entries / ENTRIES_PER_CHANGE, stamp(directory, location)));
+      keep(stamp(directory, location), entries, entries / ENTRIES_PER_CHANGE);
     }
   }
 
   /** Runs {@code step}, which adds so many entries to the directory. A failure drops the count. */
   <T> T change(Directory directory, Path location, int added, IoCallable<T> step)
       throws IOException {
-    Count count = known.remove(location);
-    if (count == null
-        || count.changesLeft == 0
-        || !count.stamp.equals(stamp(directory, location))) {
-      return step.call();
-    }
+    Stamp before = isEmpty() ? null : stamp(directory, location);
+    Count count = before == null ? null : known.remove(before.key);
     T result = step.call();
-    keep(
-        location,
-        new Count(count.entries + added, count.changesLeft - 1, stamp(directory, location)));
+    if (before != null
+        && count != null
+        && count.changesLeft > 0
+        && count.times.equals(before.times)) {
+      keep(stamp(directory, location), count.entries + added, count.changesLeft - 1);
+    }
     return result;
-  }
-
-  void forget(@Nullable Path location) {
-    known.remove(location);
   }
 
   void clear() {
     known.clear();
   }
 
-  private void keep(Path location, Count count) {
-    known.put(location, count);
+  private void keep(@Nullable Stamp stamp, long entries, long changesLeft) {
+    if (stamp != null) {
+      known.put(stamp.key, new Count(entries, changesLeft, stamp.times));
+    }
     if (known.size() > MOST_DIRECTORIES) {
       known.remove(known.keySet().iterator().next());
     }
   }
 
-  /** A store's directories have no time. One that cannot be read equals no other. */
-  private static List<?> stamp(Directory directory, Path location) {
-    if (Platform.of(location).isStore()) {
-      return List.of();
+  private @Nullable Stamp stamp(Directory directory, Path location) {
+    if (Platform.of(location).isRemote()) {
+      return null;
     }
     try (Pin itself = directory.pin(location.getFileSystem().getPath("."))) {
       BasicFileAttributes now = itself.attributes();
-      return Arrays.asList(now.fileKey(), now.lastModifiedTime());
+      Object key = now.fileKey();
+      return key == null
+          ? null
+          : new Stamp(key, Arrays.asList(now.lastModifiedTime(), itself.changeTime()));
     } catch (IOException e) {
-      return List.of(new Object());
+      clear(); // any of the counts could be this directory's
+      return null;
     }
   }
 }

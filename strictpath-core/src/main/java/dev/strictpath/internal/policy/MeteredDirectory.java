@@ -298,7 +298,7 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
               .filter(entry -> !ledger.replacements.containsKey(entry.getFileName()))
               .limit(most)
               .count();
-      ledger.directories.forget(location);
+
       if (count < most) {
         ledger.directories.counted(directory, location, count);
       }

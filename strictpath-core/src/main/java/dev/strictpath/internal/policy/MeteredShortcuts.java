@@ -70,10 +70,11 @@ record MeteredShortcuts(Shortcuts inner, Ledger ledger, Limits limits) implement
     if (!(options.contains(CREATE) || options.contains(CREATE_NEW))
         || ledger.entries >= limits.entries()
         || limits.directoryEntries() != Limits.UNLIMITED
+        || !ledger.directories.isEmpty()
         || !fits(0, bytes.length)) {
       return false;
     }
-    ledger.directories.forget(location.getParent());
+
     boolean created = true; // a write throws only once it has the file
     try {
       created = counted(location, bytes, NEW, 0, bytes.length);
@@ -109,7 +110,7 @@ record MeteredShortcuts(Shortcuts inner, Ledger ledger, Limits limits) implement
       boolean written = inner.write(location, bytes, options);
       ledger.addBytes(written ? size - old : 0);
       return written;
-    } catch (IOException e) {
+    } catch (Throwable e) {
       long now = inner.size(location);
       ledger.addBytes((now < 0 ? Math.max(old, size) : now) - old);
       throw e;

@@ -1,8 +1,10 @@
 package dev.strictpath.internal.sys;
 
+import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class NativeBlock {
   /** The bytes at the start in which a binding may keep {@code errno}. */
   static final int RESERVED = 8;
+
+  /** The size of a pooled block: a small file, and a path. */
+  private static final int SIZE = 80 * 1024;
 
   private static final int SLOTS = 128;
 
@@ -30,15 +35,36 @@ final class NativeBlock {
     address = binding.address(memory);
   }
 
-  /** Returns a block of at least {@code size} bytes, which no other thread has. */
+  /** Puts the first block in the pool, so that {@link #take} always has one to wait for. */
+  static void prime(Binding binding) {
+    new NativeBlock(SIZE, binding).giveBack();
+  }
+
+  /**
+   * Returns a block of at least {@code size} bytes, which no other thread has. Up to {@link #SIZE}
+   * it cannot fail, or a file could be emptied and then neither written nor closed.
+   */
   static NativeBlock take(int size, Binding binding) {
-    NativeBlock block = null;
-    for (int i = 0; i < SLOTS && block == null; i++) {
-      block = SPARE.get(slot(i)) == null ? null : SPARE.getAndSet(slot(i), null);
+    if (size > SIZE) {
+      return new NativeBlock(size, binding);
     }
-    return block != null && block.memory.capacity() >= size
-        ? block
-        : new NativeBlock(Math.max(8192, size + size / 4), binding);
+    for (boolean exhausted = false; ; ) {
+      for (int i = 0; i < SLOTS; i++) {
+        NativeBlock spare = SPARE.get(slot(i)) == null ? null : SPARE.getAndSet(slot(i), null);
+        if (spare != null) {
+          return spare;
+        }
+      }
+      if (exhausted) {
+        LockSupport.parkNanos(100_000);
+      } else {
+        try {
+          return new NativeBlock(SIZE, binding);
+        } catch (OutOfMemoryError noDirectMemory) {
+          exhausted = true;
+        }
+      }
+    }
   }
 
   ByteBuffer memory() {
@@ -49,10 +75,14 @@ final class NativeBlock {
     return address;
   }
 
-  /** Also keeps the memory from being freed while the call runs. */
+  /** Pools it if there is room. Until then the collector may not free it. */
+  @SuppressWarnings("ReachabilityFenceUsage") // a finally block calls this
   void giveBack() {
-    for (int i = 0; i < SLOTS && !SPARE.compareAndSet(slot(i), null, this); i++) {
-      // If all are taken, the collector frees this one.
+    Reference.reachabilityFence(memory);
+    for (int i = 0; i < SLOTS; i++) {
+      if (memory.capacity() > SIZE || SPARE.compareAndSet(slot(i), null, this)) {
+        return;
+      }
     }
   }
 

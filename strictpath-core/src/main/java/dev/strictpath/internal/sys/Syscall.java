@@ -46,7 +46,9 @@ public enum Syscall {
           "the system calls of " + system + " are not known", "run on Linux on x86-64 or arm64");
     }
     if (binding == null) {
-      binding = Runtime.version().feature() >= 22 ? ForeignBinding.load() : JnaLoader.load();
+      Binding loaded = Runtime.version().feature() >= 22 ? ForeignBinding.load() : JnaLoader.load();
+      NativeBlock.prime(loaded);
+      binding = loaded;
     }
   }
 

@@ -20,6 +20,8 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -31,6 +33,7 @@ class DirectoryCountsTest {
   @TempDir Path temp;
 
   @Test
+  @DisabledOnOs(OS.WINDOWS) // which has no file keys
   void theEntriesListedGrowAsThoseCreated() throws IOException {
     long[] listed = new long[1];
     Seam seam =
@@ -122,6 +125,25 @@ class DirectoryCountsTest {
       draft.rollBack(full);
       assertRefused(Kind.QUOTA, () -> draft.boundary().join("more").createFile());
     }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"KERNEL", "DIRECTORY_HANDLE", "JIMFS_UNIX"})
+  void aRenamedDirectoryLeavesNoCountToComeBackTo(Host host) throws IOException {
+    PathBoundary<Object> boundary =
+        host.boundary(host.base(temp).resolve("root")).restrict(limit(LIMIT));
+    boundary.join("d").createDirectory();
+    for (int i = 0; i < 70; i++) {
+      boundary.join("d/f" + i).createFile();
+    }
+    FileTime then = boundary.join("d").getLastModifiedTime();
+    boundary.join("d").moveTo(boundary.join("e"));
+    for (int i = 70; i < LIMIT; i++) {
+      boundary.join("e/f" + i).createFile();
+    }
+    boundary.join("e").moveTo(boundary.join("d"));
+    boundary.join("d").setLastModifiedTime(then);
+    assertRefused(Kind.QUOTA, () -> boundary.join("d/more").createFile());
   }
 
   private static Policy limit(int entries) {

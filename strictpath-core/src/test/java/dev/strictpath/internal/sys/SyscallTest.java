@@ -3,7 +3,9 @@ package dev.strictpath.internal.sys;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.strictpath.PathBoundary;
 import dev.strictpath.internal.parse.RawNames;
+import dev.strictpath.testing.Child;
 import dev.strictpath.testing.Host;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -59,7 +61,7 @@ class SyscallTest {
       writers.add(
           () -> {
             for (int i = 0; i < 10; i++) {
-              byte[] bytes = new byte[random.nextInt(40_000)];
+              byte[] bytes = new byte[random.nextInt(100_000)];
               random.nextBytes(bytes);
               int opened = open(file, Linux.O_WRONLY | Linux.O_CREAT | Linux.O_TRUNC);
               assertThat(Syscall.WRITE.call(opened, bytes, bytes.length)).isEqualTo(bytes.length);
@@ -77,6 +79,45 @@ class SyscallTest {
     } finally {
       pool.shutdown();
     }
+  }
+
+  @Test
+  void withNoDirectMemoryLeftEveryThreadStillWritesItsFile() throws IOException {
+    ProcessBuilder jvm = Child.main(SyscallTest.class, temp);
+    jvm.command().addAll(1, List.of("-XX:MaxDirectMemorySize=1m", "-XX:+DisableExplicitGC"));
+    assertThat(Child.run(jvm).output()).endsWith("240000 bytes\n");
+  }
+
+  public static void main(String[] arguments) throws Exception {
+    PathBoundary<Object> boundary = PathBoundary.of(Path.of(arguments[0]));
+    List<ByteBuffer> hoard = new ArrayList<>();
+    try {
+      while (true) {
+        hoard.add(ByteBuffer.allocateDirect(4096));
+      }
+    } catch (OutOfMemoryError full) {
+      assertThat(hoard).isNotEmpty();
+    }
+    List<Callable<Long>> writers = new ArrayList<>();
+    for (String name : List.of("a", "b", "c", "d")) {
+      writers.add(
+          () -> {
+            for (int i = 0; i < 20; i++) {
+              boundary.join(name).write(new byte[60_000]);
+            }
+            return boundary.join(name).size();
+          });
+    }
+    ExecutorService pool = Executors.newCachedThreadPool();
+    long total = 0;
+    try {
+      for (Future<Long> size : pool.invokeAll(writers)) {
+        total += size.get();
+      }
+    } finally {
+      pool.shutdown();
+    }
+    System.out.println(total + " bytes");
   }
 
   private static int open(Path file, int flags) {

@@ -67,7 +67,7 @@ final class Bucket {
   }
 
   /** Tells whether the provider can be given {@code location} as a prefix, and not change it. */
-  boolean canSpell(Path location) {
+  private boolean canSpell(Path location) {
     String text = location.getNameCount() == 0 ? "/" : location + "/";
     return (dropped == null || !text.startsWith("/" + dropped))
         && location.normalize().equals(location)
