@@ -143,6 +143,17 @@ class ShortcutsTest {
   }
 
   @Test
+  void noShortcutIsTakenBeforeAJoinThatAPolicyMustSee() throws IOException {
+    shell(temp, "echo secret > .env");
+    PathBoundary<Object> boundary =
+        Host.KERNEL.boundary(temp).restrict(Policy.builder().deny("**/.env", "**/*.sh").build());
+    assertRefused(Kind.DENIED, () -> Files.readAllBytes(boundary.asFileSystem().getPath(".env")));
+    InputStream archive = new ByteArrayInputStream(Packer.pack("tar", "run.sh=1"));
+    assertRefused(Kind.DENIED, () -> Archives.extract(archive, boundary.root()));
+    assertThat(temp.resolve("run.sh")).doesNotExist();
+  }
+
+  @Test
   void aFileThatIsOpenKeepsOneCount() throws IOException {
     PathBoundary<Object> boundary =
         Host.KERNEL.boundary(temp).restrict(Policy.builder().maxTotalSize(99).build());

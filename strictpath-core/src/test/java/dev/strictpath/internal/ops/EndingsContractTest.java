@@ -137,4 +137,13 @@ class EndingsContractTest extends Contract {
         .containsEntry("followed", "-> f")
         .containsEntry("hard", !host.isReal() || OS.LINUX.isCurrentOs() ? tree.get("model") : "F");
   }
+
+  @Test
+  void emptyInputKeepsTheEndingOfItsStart() throws IOException {
+    needTypedApi("only a validated path is joined from");
+    assertFails(
+        NotDirectoryException.class, () -> area.boundary().join("new/").join("").writeString("x"));
+    area.boundary().join("new").join("").writeString("x");
+    assertTree("new", "x");
+  }
 }

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
 import dev.strictpath.archive.Archives;
@@ -175,5 +176,23 @@ class NamedRulesContractTest extends Contract {
         symlink("v/" + name, "..data/" + name);
       }
     }
+  }
+
+  @Test
+  void aTypedLinkObeysTheRulesOfBothEnds() throws IOException {
+    needLinks();
+    needTypedApi("its target is a value");
+    file("secret", "");
+    file("b/hooks/f", "");
+    symlink("alias", "secret");
+    PathBoundary<Object> free = area.boundary();
+    PathBoundary<Object> ruled =
+        free.restrict(Policy.builder().deny("secret", "hidden", "a/hooks/**").build());
+    free.join("hidden").createSymbolicLink(free.join("b"));
+    assertAllRefused(
+        Kind.DENIED,
+        () -> ruled.join("link").createSymbolicLink(free.joinNoFollow("alias")),
+        () -> ruled.join("link").createSymbolicLink(free.joinNoFollow("hidden")),
+        () -> ruled.join("a").createSymbolicLink(ruled.join("b")));
   }
 }
