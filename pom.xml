@@ -25,6 +25,8 @@
     <jspecify.version>1.0.1</jspecify.version>
     <jackson2.version>2.23.0</jackson2.version>
     <jackson3.version>3.1.8</jackson3.version>
+    <javalin.version>7.3.0</javalin.version>
+    <jersey.version>4.0.2</jersey.version>
     <sshd.version>2.20.1</sshd.version>
     <spring.version>7.1.0</spring.version>
     <spring-boot.version>4.2.0</spring-boot.version>

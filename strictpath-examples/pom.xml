@@ -108,6 +108,19 @@
       <version>${selenium.version}</version>
       <scope>test</scope>
     </dependency>
+    <!-- The manual's snippets are compiled against these two. -->
+    <dependency>
+      <groupId>io.javalin</groupId>
+      <artifactId>javalin</artifactId>
+      <version>${javalin.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>jakarta.ws.rs</groupId>
+      <artifactId>jakarta.ws.rs-api</artifactId>
+      <version>4.0.0</version>
+      <scope>test</scope>
+    </dependency>
     <!-- Spring reads these annotations at run time. -->
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -264,6 +277,20 @@
         <!-- Patterns that choose rows, such as "heldRead fresh". -->
         <bench.args/>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-webflux</artifactId>
+          <version>${spring-boot.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.springframework.boot</groupId>
+          <artifactId>spring-boot-reactor-netty</artifactId>
+          <version>${spring-boot.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>

@@ -8,6 +8,7 @@ module dev.strictpath {
 
   exports dev.strictpath;
   exports dev.strictpath.archive;
+  exports dev.strictpath.http;
   exports dev.strictpath.overlay;
   exports dev.strictpath.roots;
 

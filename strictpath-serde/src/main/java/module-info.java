@@ -11,7 +11,9 @@ module dev.strictpath.serde {
   requires static com.fasterxml.jackson.dataformat.yaml;
   requires static jakarta.servlet;
   requires static org.jspecify;
+  requires static org.reactivestreams;
   requires static org.yaml.snakeyaml;
+  requires static reactor.core;
   requires static spring.aop;
   requires static spring.beans;
   requires static spring.boot;
@@ -19,6 +21,7 @@ module dev.strictpath.serde {
   requires static spring.context;
   requires static spring.core;
   requires static spring.web;
+  requires static spring.webflux;
   requires static spring.webmvc;
   requires static tools.jackson.databind;
 

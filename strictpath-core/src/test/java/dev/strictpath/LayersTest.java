@@ -40,7 +40,7 @@ class LayersTest {
 
   @Test
   void noLayerKnowsTheHandlesOrTheFeatures() throws IOException {
-    assertThat(matching(INTERNAL, "strictpath\\.(archive|overlay|roots)\\b")).isEmpty();
+    assertThat(matching(INTERNAL, "strictpath\\.(archive|http|overlay|roots)\\b")).isEmpty();
     assertThat(
             matching(
                 INTERNAL,
@@ -73,7 +73,7 @@ class LayersTest {
         .allMatch(file -> !file.contains("/") || file.startsWith("internal/nio/"));
     assertThat(matching(INTERNAL.resolve("nio"), "(?m)^public "))
         .containsExactlyInAnyOrder("ViewProvider.java", "Views.java");
-    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|overlay|roots)"))
+    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|http|overlay|roots)"))
         .allMatch(file -> file.contains("/"));
   }
 

@@ -1,6 +1,5 @@
 package dev.strictpath.overlay;
 
-import static java.nio.file.StandardOpenOption.READ;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.io.Directory;
@@ -26,7 +25,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the base, and only through its confined tree. */
@@ -98,7 +96,6 @@ record Base(Tree tree) {
 
   /** Opens a file of either layer. */
   static InputStream read(Site file) throws IOException {
-    return new ChannelInput(
-        Open.channel(file, OpenMode.lasting(Set.of(READ), false, refusal -> refusal)));
+    return new ChannelInput(Open.channel(file, OpenMode.LASTING_READ));
   }
 }

@@ -1,6 +1,7 @@
 package dev.strictpath.overlay;
 
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.io.OpenMode;
@@ -107,7 +108,7 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
           Node directory = withRoomFor(name);
           Node node = draft.layer().take(((DraftDirectory) source).at(existing));
           if (node.kind == EntryKind.DIRECTORY) {
-            throw new FileSystemException(null, null, "is a directory");
+            throw new IsDirectory();
           }
           draft.layer().link(directory, name, node);
         });

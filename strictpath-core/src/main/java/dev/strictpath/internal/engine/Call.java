@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.CaseVariants;
@@ -265,7 +266,7 @@ final class Call {
     Place place = subject.scope().follow(subject.place());
     Site site = admitted(place);
     if (subject.scope().isRoot(site.location())) {
-      throw new FileSystemException(null, null, "is a directory");
+      throw new IsDirectory();
     }
     if (operation == Operation.WRITE) {
       TrailingSlashes.checkWriting(place, site);

@@ -108,9 +108,7 @@ public final class Contents {
             call -> {
               Site site = call.file();
               SeekableByteChannel channel = call.shortcuts().open(site.location());
-              return channel != null
-                  ? channel
-                  : Open.channel(site, OpenMode.lasting(Set.of(READ), false, refusal -> refusal));
+              return channel != null ? channel : Open.channel(site, OpenMode.LASTING_READ);
             });
   }
 

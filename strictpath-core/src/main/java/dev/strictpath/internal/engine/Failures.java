@@ -2,6 +2,7 @@ package dev.strictpath.internal.engine;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException;
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.ops.NotDirectory;
 import dev.strictpath.internal.parse.Printable;
@@ -64,6 +65,8 @@ final class Failures {
           first, second, verb + reason(e, anchor, "it cannot be atomic"));
     } else if (e instanceof NotDirectoryException) {
       return new NotDirectory(first, verb + reason(e, anchor, "not a directory"));
+    } else if (e instanceof IsDirectory) {
+      return new IsDirectory(first, second, verb + "is a directory");
     } else if (e instanceof DirectoryNotEmptyException) {
       return new NotEmpty(
           second == null ? first : first + " -> " + second,

@@ -3,6 +3,7 @@ package dev.strictpath.internal.engine;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Copy;
 import dev.strictpath.internal.ops.Create;
@@ -13,7 +14,6 @@ import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.CopyOption;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.attribute.FileAttribute;
@@ -68,9 +68,7 @@ public final class Structure {
               Site site = call.removable(false);
               EntryKind kind = Attributes.kind(site, true);
               if (kind != EntryKind.MISSING && directory != (kind == EntryKind.DIRECTORY)) {
-                throw directory
-                    ? new NotDirectoryException(null)
-                    : new FileSystemException(null, null, "is a directory");
+                throw directory ? new NotDirectoryException(null) : new IsDirectory();
               }
               Delete.entry(site);
             });

@@ -37,6 +37,9 @@ public record OpenMode(
   /** Plain reading. */
   public static final OpenMode READING = of(Set.of(READ), 0);
 
+  /** Reading, through a channel that is handed out. */
+  public static final OpenMode LASTING_READ = lasting(Set.of(READ), false, refusal -> refusal);
+
   /** Returns a mode for a channel that is closed before its operation returns. */
   public static OpenMode of(Set<OpenOption> options, long size) {
     return new OpenMode(options, false, size, null, false, refusal -> refusal);

@@ -4,6 +4,7 @@ import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -14,6 +15,7 @@ import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Set;
@@ -104,6 +106,24 @@ public final class Move {
       return true;
     } catch (AtomicMoveNotSupportedException e) {
       return false;
+    } catch (FileSystemException e) {
+      throw atomic && e.getClass() == FileSystemException.class
+          ? explain(e, directory.kind(name), target, newName)
+          : e;
     }
+  }
+
+  /** The JDK gives only the C library's text for a rename that its target is in the way of. */
+  private static IOException explain(
+      FileSystemException e, EntryKind moved, Directory target, Path name) throws IOException {
+    EntryKind old = target.kind(name);
+    if (moved != EntryKind.DIRECTORY) {
+      return old == EntryKind.DIRECTORY ? new IsDirectory() : e;
+    }
+    return switch (old) {
+      case MISSING -> e;
+      case DIRECTORY -> target.isEmpty(name) ? e : new DirectoryNotEmptyException(null);
+      default -> new NotDirectoryException(null);
+    };
   }
 }

@@ -10,6 +10,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.parse.Refusal;
@@ -138,7 +139,7 @@ public final class Open {
       case MISSING -> throw new NoSuchFileException(null);
       case LINK -> throw Refusal.linkAppeared();
       case SPECIAL -> throw Refusal.specialFile();
-      case DIRECTORY -> throw new FileSystemException(null, null, "is a directory");
+      case DIRECTORY -> throw new IsDirectory();
     }
   }
 }

@@ -20,7 +20,8 @@ public final class Printable {
     return out.toString();
   }
 
-  private static boolean isUnsafe(int c) {
+  /** Tells whether {@link #escape} replaces this code point. */
+  public static boolean isUnsafe(int c) {
     return Character.isISOControl(c)
         || c == 0x061C // Arabic letter mark
         || c == 0x200E // left-to-right mark

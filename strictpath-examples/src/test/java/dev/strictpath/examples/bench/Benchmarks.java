@@ -1,5 +1,6 @@
 package dev.strictpath.examples.bench;
 
+import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.openjdk.jmh.runner.Runner;
@@ -82,6 +83,11 @@ public final class Benchmarks {
         rounds.add(jmh(names[0]), jmh(names[1]));
       }
       rounds.print(row);
+    }
+    for (String stack : List.of("servlet", "reactive")) {
+      if (wanted.test(stack + "Download")) {
+        System.out.print(FreshJvm.run("-Xms256m", "-Xmx256m", Serving.class.getName(), stack));
+      }
     }
     if (wanted.test("tools")) {
       BesideTools.report();

@@ -58,15 +58,17 @@ public record Target(Class<?> type, Class<?> marker) {
       throw new DefinitionException(
           "ValidatedPath does not say whether to refuse or clamp; declare StrictPath or VirtualPath");
     }
-    if (marker == Object.class) {
-      String name = type.getSimpleName();
+    // A root needs no binding, so its marker can be anything.
+    if (marker == Object.class && !isRoot()) {
       throw new DefinitionException(
-          "a raw or wildcard "
-              + name
-              + " names no boundary; declare its marker, as in "
-              + name
-              + "<Uploads>");
+          "%1$s<Object>, like a raw or wildcard %1$s, names no boundary; declare its marker, as in %1$s<Uploads>"
+              .formatted(type.getSimpleName()));
     }
+  }
+
+  /** Tells whether it is a boundary, and not a path in one. */
+  public boolean isRoot() {
+    return type == PathBoundary.class || type == VirtualRoot.class;
   }
 
   /** Validates {@code text}. */

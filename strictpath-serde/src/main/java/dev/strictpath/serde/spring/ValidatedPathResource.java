@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.StrictPath;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.VirtualPath;
+import dev.strictpath.http.Download;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URL;
@@ -15,6 +17,7 @@ import java.net.URLStreamHandler;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.AbstractResource;
 
@@ -22,22 +25,46 @@ import org.springframework.core.io.AbstractResource;
  * A validated path as a Spring resource, such as a handler's response. All of its IO is confined.
  * It is never a {@link java.io.File}, and nothing about it shows where the root is.
  *
- * <p>Spring serves its length and ranges. Under Spring Boot, it also gets its content type and
- * answers conditional requests.
+ * <p>Under Spring Boot, MVC and WebFlux send it as a {@link Download}, from a handler or from a
+ * resource location.
  */
 @SuppressWarnings("exports") // an application that uses this requires Spring itself
 public final class ValidatedPathResource extends AbstractResource {
   private final ValidatedPath<?> path;
 
+  /**
+   * Makes it again once the root has moved, if it came from {@link #createRelative}. Spring caches
+   * those.
+   */
+  private final @Nullable Join again;
+
+  private interface Join {
+    ValidatedPath<?> make() throws IOException;
+  }
+
   /** Wraps {@code path}, which need not exist. */
   public ValidatedPathResource(ValidatedPath<?> path) {
+    this(path, null);
+  }
+
+  private ValidatedPathResource(ValidatedPath<?> path, @Nullable Join again) {
     this.path = requireNonNull(path);
+    this.again = again;
+  }
+
+  /**
+   * Returns the path that it reads. If it came from {@link #createRelative}, and the root has been
+   * {@linkplain dev.strictpath.BoundaryOptions#withRootResolvedPerJoin resolved} to another
+   * directory since, that is the path there.
+   */
+  public ValidatedPath<?> path() throws IOException {
+    return again != null && hasMoved(path) ? again.make() : path;
   }
 
   @Override
   public boolean exists() {
     try {
-      return path.exists();
+      return path().exists();
     } catch (IOException e) {
       return false; // as Files.exists does when it cannot tell; a read gives the reason
     }
@@ -45,18 +72,22 @@ public final class ValidatedPathResource extends AbstractResource {
 
   @Override
   public boolean isReadable() {
-    return path.isRegularFile();
+    try {
+      return path().isRegularFile();
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   @Override
   public InputStream getInputStream() throws IOException {
-    return path.newInputStream();
+    return path().newInputStream();
   }
 
   /** Returns the size of the file. Anything but a regular file counts as missing. */
   @Override
   public long contentLength() throws IOException {
-    BasicFileAttributes attributes = path.readAttributes();
+    BasicFileAttributes attributes = path().readAttributes();
     if (!attributes.isRegularFile()) {
       throw new NoSuchFileException(shown(), null, "not a file");
     }
@@ -65,27 +96,25 @@ public final class ValidatedPathResource extends AbstractResource {
 
   @Override
   public long lastModified() throws IOException {
-    return path.getLastModifiedTime().toMillis();
+    return path().getLastModifiedTime().toMillis();
   }
 
   /**
    * Joins untrusted text to this directory, or to the directory of this file. A strict path refuses
    * what leads outside the root, and a virtual one clamps it. As for Spring's own resources, a
-   * slash at the start makes no difference.
+   * slash at the start makes no difference. If the root is resolved for each join, so is this
+   * directory.
    */
   @Override
   public ValidatedPathResource createRelative(String relativePath) throws IOException {
     String text = relativePath.replaceFirst("^/+", "");
-    boolean within = path.isDirectory();
-    if (path instanceof StrictPath<?> strict) {
-      return new ValidatedPathResource(start(strict, within).join(text));
-    }
-    return new ValidatedPathResource(start((VirtualPath<?>) path, within).join(text));
+    return new ValidatedPathResource(join(start(), text), () -> join(start(), text));
   }
 
+  /** Returns the name that was joined: for a link, the link's own. */
   @Override
   public String getFilename() {
-    return path.fileName();
+    return Download.nameOf(path);
   }
 
   /**
@@ -112,7 +141,9 @@ public final class ValidatedPathResource extends AbstractResource {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof ValidatedPathResource that && path.equals(that.path);
+    return other instanceof ValidatedPathResource that
+        && path.equals(that.path)
+        && getFilename().equals(that.getFilename());
   }
 
   @Override
@@ -125,12 +156,44 @@ public final class ValidatedPathResource extends AbstractResource {
     return (path instanceof StrictPath<?> strict ? strict.toVirtual() : path).toString();
   }
 
-  private static <M> StrictPath<M> start(StrictPath<M> path, boolean within) {
-    return within ? path : path.parent().orElse(path);
+  private ValidatedPath<?> start() throws IOException {
+    ValidatedPath<?> now = path();
+    if (hasMoved(now)) {
+      now = join(rootOf(now), "./" + now.relativePath());
+    }
+    return now.isDirectory() ? now : parent(now).orElse(now);
   }
 
-  private static <M> VirtualPath<M> start(VirtualPath<M> path, boolean within) {
-    return within ? path : path.parent().orElse(path);
+  private static boolean hasMoved(ValidatedPath<?> path) throws IOException {
+    ValidatedPath<?> top = path;
+    for (Optional<ValidatedPath<?>> up; (up = parent(top)).isPresent(); ) {
+      top = up.get();
+    }
+    return !top.equals(rootOf(path));
+  }
+
+  /** Returns where the root of {@code path} is now. */
+  private static ValidatedPath<?> rootOf(ValidatedPath<?> path) throws IOException {
+    try {
+      return path instanceof StrictPath<?> strict
+          ? strict.boundary().root()
+          : ((VirtualPath<?>) path).virtualRoot().root();
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
+    }
+  }
+
+  private static ValidatedPath<?> join(ValidatedPath<?> path, String text) throws IOException {
+    return path instanceof StrictPath<?> strict
+        ? strict.join(text)
+        : ((VirtualPath<?>) path).join(text);
+  }
+
+  private static Optional<ValidatedPath<?>> parent(ValidatedPath<?> path) {
+    return (path instanceof StrictPath<?> strict
+            ? strict.parent()
+            : ((VirtualPath<?>) path).parent())
+        .map(parent -> parent);
   }
 
   private final class Opener extends URLStreamHandler {
@@ -151,7 +214,7 @@ public final class ValidatedPathResource extends AbstractResource {
 
         @Override
         public InputStream getInputStream() throws IOException {
-          return path.newInputStream();
+          return path().newInputStream();
         }
       };
     }

@@ -18,9 +18,9 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -29,11 +29,15 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
+import org.springframework.core.MethodParameter;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.http.converter.HttpMessageConverter;
+import org.springframework.http.server.ServerHttpRequest;
+import org.springframework.http.server.ServerHttpResponse;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
@@ -46,6 +50,7 @@ import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
 import org.springframework.web.servlet.config.annotation.ResourceHandlerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
 
 /** What a client sees of failures and downloads under Spring Boot. */
 class BootResponsesTest {
@@ -87,6 +92,11 @@ class BootResponsesTest {
       registry
           .addResourceHandler("/static/**")
           .addResourceLocations(new ValidatedPathResource(docs.root()));
+      registry
+          .addResourceHandler("/tagged/**")
+          .addResourceLocations(new ValidatedPathResource(docs.root()))
+          .setUseLastModified(false)
+          .setEtagGenerator(file -> "mine");
     }
 
     @GetMapping("/docs/{*file}")
@@ -100,6 +110,24 @@ class BootResponsesTest {
           .contentType(MediaType.TEXT_XML)
           .eTag("mine")
           .body(new ValidatedPathResource(file));
+    }
+
+    @GetMapping("/later/{*file}")
+    Callable<ResponseEntity<?>> later(@PathVariable VirtualPath<Docs> file) {
+      return () ->
+          ResponseEntity.ok()
+              .header("Content-Disposition", "attachment")
+              .body(new ValidatedPathResource(file));
+    }
+
+    @GetMapping(path = "/produced/{*file}", produces = "text/xml")
+    Resource produced(@PathVariable VirtualPath<Docs> file) {
+      return new ValidatedPathResource(file);
+    }
+
+    @GetMapping("/gone")
+    ResponseEntity<Resource> gone() throws IOException {
+      return ResponseEntity.status(410).body(new ValidatedPathResource(docs.join("a.txt")));
     }
 
     @GetMapping("/form")
@@ -153,6 +181,27 @@ class BootResponsesTest {
     }
   }
 
+  @RestControllerAdvice
+  static class Stamp implements ResponseBodyAdvice<Object> {
+    @Override
+    public boolean supports(
+        MethodParameter returned, Class<? extends HttpMessageConverter<?>> converter) {
+      return true;
+    }
+
+    @Override
+    public Object beforeBodyWrite(
+        Object body,
+        MethodParameter returned,
+        MediaType type,
+        Class<? extends HttpMessageConverter<?>> converter,
+        ServerHttpRequest request,
+        ServerHttpResponse response) {
+      response.getHeaders().add("Stamp", "1");
+      return body;
+    }
+  }
+
   @BeforeAll
   static void start() throws IOException {
     Files.createDirectories(base.resolve("docs/d"));
@@ -160,13 +209,13 @@ class BootResponsesTest {
     if (!WINDOWS.isCurrentOs()) { // where links take a privilege
       Files.createSymbolicLink(base.resolve("docs/out.txt"), Path.of("../secret"));
     }
-    for (String name : List.of("a.txt", "d/\u00e9 1.pdf", "plain", ".env", "changing")) {
+    for (String name : List.of("a.txt", "d/\u00e9 1.pdf", "plain", ".env")) {
       Files.writeString(base.resolve("docs").resolve(name), "0123456789");
     }
     app =
         new Booted(
             base,
-            List.of(Routes.class, Handled.class, Advice.class),
+            List.of(Routes.class, Handled.class, Advice.class, Stamp.class),
             "spring.mvc.problemdetails.enabled=true");
   }
 
@@ -179,7 +228,8 @@ class BootResponsesTest {
   @CsvSource({
     "404, GET /docs/none, no such file",
     "404, GET /docs/broken%20pipe, no such file",
-    "404, GET /docs/d, not a file",
+    "404, GET /docs/d, is a directory",
+    "404, GET /docs/a.txt/x, directory",
     "404, GET /docs/out.txt, no such file",
     "404, GET /form?file=d, is a directory",
     "403, GET /docs/.env, denies",
@@ -222,6 +272,8 @@ class BootResponsesTest {
     "/docs/plain, application/octet-stream",
     "/docs/d/%C3%A9%201.pdf, application/pdf",
     "/static/d/%C3%A9%201.pdf, application/pdf",
+    "/later/a.txt, text/plain",
+    "/produced/a.txt, text/xml",
     "/typed/a.txt, text/xml"
   })
   void aFileHasItsOwnTypeWhateverIsAskedFor(String target, String type) throws Exception {
@@ -238,41 +290,19 @@ class BootResponsesTest {
   }
 
   @Test
-  void rangesAndConditions() throws Exception {
-    String get = "GET /docs/changing";
-    HttpResponse<String> first = app.expect(200, get);
-    String tag = header(first, "ETag");
-    String time = header(first, "Last-Modified");
-    app.expect(304, get, "If-None-Match", tag);
-    app.expect(304, get, "If-Modified-Since", time);
-    app.expect(304, get, "If-None-Match", tag, "Range", "bytes=0-1");
-    assertThat(
-            header(
-                app.expect(304, get, "If-None-Match", tag, "Range", "bytes=99-"), "Content-Range"))
-        .isEmpty();
-    app.expect(206, get, "If-Match", "\"other\", " + tag, "Range", "bytes=8-");
-    app.expect(200, get, "If-Unmodified-Since", time);
-    app.expect(304, "GET /typed/changing", "If-None-Match", "\"mine\"");
-    app.expect(404, "GET /docs/none", "Range", "bytes=0-1");
-    assertThat(app.expect(206, get, "Range", "bytes=-2", "If-Range", tag).body()).isEqualTo("89");
-    assertThat(app.expect(206, get, "Range", "bytes=8-", "If-Range", time).body()).isEqualTo("89");
-    assertThat(app.expect(206, get, "Range", "bytes=0-1,7-8").body()).contains("\n01\r", "\n78\r");
-    app.expect(416, get, "Range", "bytes=10-", "If-Range", tag);
-    HttpResponse<String> beyond = app.expect(416, get, "Range", "bytes=10-");
-    assertThat(beyond.body()).isEmpty();
-    assertThat(header(beyond, "Content-Range")).isEqualTo("bytes */10");
-
-    Path file = Files.writeString(base.resolve("docs/changing"), "abcdefghij");
-    Files.setLastModifiedTime(file, FileTime.fromMillis(System.currentTimeMillis() + 5000));
-    app.expect(200, get, "If-None-Match", tag);
-    app.expect(200, get, "If-Modified-Since", time);
-    assertThat(app.expect(412, get, "If-Unmodified-Since", time).body()).isEmpty();
-    assertThat(app.expect(412, get, "If-Match", tag, "Range", "bytes=8-").body()).isEmpty();
-    for (String range : List.of("bytes=8-", "bytes=99-")) {
-      HttpResponse<String> anew = app.expect(200, get, "Range", range, "If-Range", tag);
-      assertThat(anew.body()).isEqualTo("abcdefghij");
-      assertThat(header(anew, "Content-Range")).isEmpty();
+  void whatTheApplicationSetsStays() throws Exception {
+    HttpResponse<String> later = app.expect(206, "GET /later/a.txt", "Range", "bytes=1-2");
+    assertThat(later.headers().allValues("Content-Disposition")).containsExactly("attachment");
+    assertThat(later.headers().allValues("Stamp")).containsExactly("1");
+    for (String get : List.of("GET /typed/a.txt", "GET /tagged/a.txt")) {
+      assertThat(app.expect(200, get).headers().map())
+          .containsEntry("etag", List.of("\"mine\""))
+          .doesNotContainKey("last-modified");
+      app.expect(304, get, "If-None-Match", "\"mine\"");
+      app.expect(206, get, "If-Range", "\"mine\"", "Range", "bytes=1-2");
     }
+    assertThat(app.expect(410, "GET /gone", "Range", "bytes=1-2").body()).hasSize(10);
+    app.expect(405, "POST /static/a.txt");
   }
 
   @Test

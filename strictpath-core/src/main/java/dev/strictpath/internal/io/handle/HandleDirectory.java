@@ -70,7 +70,7 @@ final class HandleDirectory implements Directory {
 
   @Override
   public Pin pin(Path name) throws IOException {
-    return new HandlePin(handle, name, view(name).readAttributes());
+    return new HandlePin(handle, location.resolve(name), view(name).readAttributes());
   }
 
   /**

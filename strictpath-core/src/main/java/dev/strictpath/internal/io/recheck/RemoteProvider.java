@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io.recheck;
 
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.parse.Platform;
@@ -102,7 +103,7 @@ final class RemoteProvider {
       return;
     }
     if (old == EntryKind.DIRECTORY) {
-      throw new FileSystemException(null, null, "is a directory");
+      throw new IsDirectory();
     }
     if (WARNED.compareAndSet(false, true)) {
       LOG.warn(

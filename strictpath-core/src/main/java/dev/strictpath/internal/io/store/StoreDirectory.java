@@ -5,6 +5,7 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.IsDirectory;
 import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.io.OpenMode;
@@ -138,7 +139,7 @@ final class StoreDirectory implements Directory {
       to.createDirectory(newName);
       deleteOrElse(() -> bucket.unmark(at(name)), () -> to.bucket.unmark(to.empty(newName)));
     } else if (to.bucket.isDirectory(to.at(newName))) {
-      throw new FileSystemException(null, null, "is a directory");
+      throw new IsDirectory();
     } else if (TemporaryNames.isTemporary(newName) && bucket.isDirectory(at(name))) {
       // It is being set aside, and could not be put back once its name is only a directory.
       throw new FileSystemException(null, null, "its key is also the prefix of other keys");

@@ -2,25 +2,26 @@ package dev.strictpath.serde.internal.boot;
 
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.archive.InvalidArchiveException;
+import dev.strictpath.http.HttpFailures;
+import dev.strictpath.serde.internal.Bindings;
 import dev.strictpath.serde.internal.DefinitionException;
 import java.io.IOException;
-import java.nio.file.DirectoryNotEmptyException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.springframework.beans.TypeMismatchException;
-import org.springframework.http.HttpStatusCode;
-import org.springframework.validation.BindException;
+import org.springframework.http.ProblemDetail;
+import org.springframework.validation.BindingResult;
+import org.springframework.web.ErrorResponseException;
+import org.springframework.web.server.ServerWebInputException;
 
 /**
  * A failure of this library, found among the causes of what a handler threw.
  *
  * @param cause the library's own exception
- * @param inBinding whether Spring was making one of the handler's arguments
  */
-record Failure(Throwable cause, boolean inBinding) {
+record Failure(Throwable cause) {
   /** The JDK's exception classes are ours when these made them. They never show the host. */
   private static final String MAKERS =
       "dev\\.strictpath\\.(internal\\.engine\\.Failures|(internal\\.nio|archive)\\.\\w+|serde\\.spring\\.ValidatedPathResource)";
@@ -31,56 +32,44 @@ record Failure(Throwable cause, boolean inBinding) {
 
   private static final int DEEPEST = 20;
 
-  /** Returns our failure in {@code thrown}, or null if this is about something else. */
-  static @Nullable Failure in(Throwable thrown) {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
+
+  /**
+   * Returns our failure in {@code thrown}, or null if this is about something else or is left to
+   * Spring.
+   */
+  static @Nullable Failure toAnswer(Throwable thrown, Bindings bindings) {
     boolean inBinding = false;
     Throwable e = thrown;
     for (int depth = 0; e != null && depth < DEEPEST; depth++) {
       if (isOurs(e)) {
-        return new Failure(e, inBinding);
+        // With a converter of its own, an application keeps the 400 that Spring gives for it.
+        return inBinding && !bindings.apply() ? null : new Failure(e);
       }
       String name = e.getClass().getName();
       if (!name.matches(CARRIERS)
           || (e instanceof IOException && name.startsWith("java."))
-          || e instanceof org.springframework.web.ErrorResponseException) {
+          || (e instanceof ErrorResponseException && !(e instanceof ServerWebInputException))) {
         return null;
       }
       inBinding |= name.startsWith("org.springframework.");
-      e = e instanceof BindException form ? firstMismatch(form) : e.getCause();
+      e = e instanceof BindingResult form ? firstMismatch(form) : e.getCause();
     }
     return null;
   }
 
-  /** Returns the status for a request of this {@code method}. */
-  HttpStatusCode status(String method) {
-    return HttpStatusCode.valueOf(code(method));
-  }
-
-  private int code(String method) {
-    if (cause instanceof PathRejectedException refusal) {
-      return switch (refusal.kind()) {
-        case INVALID_NAME, TOO_LONG, LINK_LOOP, SPECIAL_FILE -> 400;
-        case ESCAPE, DENIED, READ_ONLY -> 403;
-        case CHANGED -> 409;
-        case QUOTA -> 413;
-        case RATE_LIMIT -> 429;
-      };
+  /**
+   * Returns the answer to a request of this {@code method}. A fault of the server's is logged, and
+   * not shown.
+   */
+  ProblemDetail problem(String method) {
+    ProblemDetail problem = ProblemDetail.forStatus(HttpFailures.status(cause, method));
+    if (problem.getStatus() < 500) {
+      problem.setDetail(cause.getMessage());
+    } else {
+      LOG.error("A request failed", cause);
     }
-    if (cause instanceof InvalidArchiveException) {
-      return 400;
-    }
-    if (cause instanceof NoSuchFileException) {
-      return 404;
-    }
-    if (cause instanceof FileSystemException other
-        && String.valueOf(other.getReason()).matches("(?i).*: is a directory")) {
-      return method.equals("GET") || method.equals("HEAD") ? 404 : 409;
-    }
-    return cause instanceof FileAlreadyExistsException
-            || cause instanceof NotDirectoryException
-            || cause instanceof DirectoryNotEmptyException
-        ? 409
-        : 500;
+    return problem;
   }
 
   private static boolean isOurs(Throwable e) {
@@ -93,7 +82,7 @@ record Failure(Throwable cause, boolean inBinding) {
             && frames[0].getClassName().matches(MAKERS));
   }
 
-  private static @Nullable Throwable firstMismatch(BindException form) {
+  private static @Nullable Throwable firstMismatch(BindingResult form) {
     return form.getAllErrors().stream()
         .filter(error -> error.contains(TypeMismatchException.class))
         .map(error -> error.unwrap(TypeMismatchException.class))

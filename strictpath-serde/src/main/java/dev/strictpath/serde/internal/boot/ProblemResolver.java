@@ -32,23 +32,16 @@ final class ProblemResolver implements HandlerExceptionResolver {
       HttpServletResponse response,
       @Nullable Object handler,
       Exception e) {
-    Failure failure = Failure.in(e);
-    // With a converter of its own, an application keeps the 400 that Spring gives for it.
-    if (failure == null || response.isCommitted() || (failure.inBinding() && !bindings.apply())) {
+    Failure failure = Failure.toAnswer(e, bindings);
+    if (failure == null || response.isCommitted()) {
       return null;
     }
     ModelAndView answer = own.resolve(request, response, handler, e);
     if (answer != null) {
       return answer;
     }
-    ProblemDetail problem = ProblemDetail.forStatus(failure.status(request.getMethod()));
-    if (problem.getStatus() < 500) {
-      problem.setDetail(failure.cause().getMessage());
-    } else {
-      LOG.error("A request failed", failure.cause());
-    }
     try {
-      write(problem, response);
+      write(failure.problem(request.getMethod()), response);
     } catch (IOException lost) {
       LOG.debug("The client did not take the answer", lost);
     }

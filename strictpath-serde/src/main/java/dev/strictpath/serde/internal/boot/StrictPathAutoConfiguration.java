@@ -1,9 +1,11 @@
 package dev.strictpath.serde.internal.boot;
 
 import java.util.List;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnWebApplication;
@@ -11,11 +13,21 @@ import org.springframework.boot.context.properties.ConfigurationPropertiesBindHa
 import org.springframework.boot.context.properties.ConfigurationPropertiesBinding;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
+import org.springframework.core.env.Environment;
+import org.springframework.http.codec.ServerCodecConfigurer;
+import org.springframework.web.reactive.HandlerAdapter;
+import org.springframework.web.reactive.HandlerResultHandler;
+import org.springframework.web.reactive.result.method.annotation.ResponseEntityExceptionHandler;
+import org.springframework.web.server.WebExceptionHandler;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 /** Binds the marker of each boundary bean, and makes failures and downloads behave on the web. */
-@AutoConfiguration
+@AutoConfiguration(
+    afterName = {
+      "org.springframework.boot.autoconfigure.web.reactive.WebFluxAutoConfiguration",
+      "org.springframework.boot.webflux.autoconfigure.WebFluxAutoConfiguration"
+    })
 @ConditionalOnProperty(name = "strictpath.spring.enabled", matchIfMissing = true)
 class StrictPathAutoConfiguration {
   StrictPathAutoConfiguration() {}
@@ -80,8 +92,18 @@ class StrictPathAutoConfiguration {
   @ConditionalOnClass(name = "org.springframework.web.servlet.DispatcherServlet")
   static class Mvc {
     @Bean
-    Downloads strictPathDownloads() {
-      return new Downloads();
+    MvcDownloads strictPathDownloads() {
+      return new MvcDownloads();
+    }
+
+    @Bean
+    static MvcReturns.Installer strictPathReturns() {
+      return new MvcReturns.Installer();
+    }
+
+    @Bean
+    MvcLocations strictPathLocations() {
+      return new MvcLocations();
     }
 
     @Bean
@@ -93,6 +115,49 @@ class StrictPathAutoConfiguration {
           resolvers.add(0, new ProblemResolver(new OwnHandlers(beans, resolvers), bindings));
         }
       };
+    }
+  }
+
+  @Configuration(proxyBeanMethods = false)
+  @ConditionalOnWebApplication(type = ConditionalOnWebApplication.Type.REACTIVE)
+  @ConditionalOnClass(name = "org.springframework.web.reactive.DispatcherHandler")
+  static class WebFlux {
+    @Bean
+    FluxDownloads strictPathFluxDownloads(Environment environment) {
+      return new FluxDownloads(environment);
+    }
+
+    @Bean
+    FluxResults strictPathFluxResults(
+        FluxDownloads downloads, ConfigurableListableBeanFactory beans) {
+      return new FluxResults(downloads, beans.getBeanProvider(HandlerResultHandler.class));
+    }
+
+    @Bean
+    FluxLocations strictPathFluxLocations(FluxDownloads downloads) {
+      return new FluxLocations(downloads);
+    }
+
+    @Bean
+    FluxBinding strictPathFluxBinding(ConfigurableListableBeanFactory beans) {
+      return new FluxBinding(beans.getBeanProvider(HandlerAdapter.class));
+    }
+
+    @Bean
+    FluxProblems strictPathFluxProblems(
+        ConfigurableListableBeanFactory beans, BeanBindings bindings) {
+      return new FluxProblems(
+          beans.getBeanProvider(WebExceptionHandler.class),
+          beans.getBeanProvider(ServerCodecConfigurer.class),
+          bindings);
+    }
+
+    @Bean
+    @ConditionalOnBean(name = "problemDetailsExceptionHandler")
+    FluxProblems.BeforeBoot strictPathFluxAdvice(
+        @Qualifier("problemDetailsExceptionHandler") ResponseEntityExceptionHandler boot,
+        BeanBindings bindings) {
+      return new FluxProblems.BeforeBoot(boot, bindings);
     }
   }
 }

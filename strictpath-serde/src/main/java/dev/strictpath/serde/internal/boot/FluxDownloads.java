@@ -1,0 +1,129 @@
+package dev.strictpath.serde.internal.boot;
+
+import dev.strictpath.http.Download;
+import dev.strictpath.serde.spring.ValidatedPathResource;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.core.env.Environment;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.server.reactive.ServerHttpRequest;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.util.StringUtils;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.SynchronousSink;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * Sends a {@link ValidatedPathResource} as a {@link Download}, with all its IO off the event loop.
+ */
+final class FluxDownloads {
+  private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
+  private static final int CHUNK = 32 * 1024;
+
+  /** The types by extension. Netty has no such table, so Boot leaves the property unread. */
+  private final Map<String, String> mappings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+
+  FluxDownloads(Environment environment) {
+    Binder.get(environment)
+        .bind("server.mime-mappings", Bindable.mapOf(String.class, String.class))
+        .ifBound(mappings::putAll);
+  }
+
+  /** Returns the type that the application's properties give {@code name}, or null. */
+  @Nullable String typeOf(String name) {
+    String extension = StringUtils.getFilenameExtension(name);
+    return extension == null ? null : mappings.get(extension);
+  }
+
+  /**
+   * Adds the handler's own headers only once the file is open, so that no failure is sent with
+   * them.
+   */
+  Mono<Void> send(
+      ValidatedPathResource file,
+      HttpStatusCode status,
+      HttpHeaders own,
+      Function<String, @Nullable String> types,
+      ServerWebExchange exchange) {
+    ServerHttpRequest request = exchange.getRequest();
+    ServerHttpResponse response = exchange.getResponse();
+    HttpHeaders headers = response.getHeaders();
+    Map<String, String> chosen =
+        Choices.of(
+            name -> (own.getFirst(name) != null ? own : headers).getFirst(name), file, types);
+    String method = Choices.method(request.getMethod().name(), status.value());
+    return Mono.using(
+            () -> Download.of(file.path(), method, name -> header(request, name), chosen),
+            download -> {
+              response.setStatusCode(
+                  download.status() == 200 ? status : HttpStatusCode.valueOf(download.status()));
+              own.forEach(
+                  (name, values) -> {
+                    if (!values.equals(
+                        List.of(""))) { // which asks a download to leave the header out
+                      headers.put(name, new ArrayList<>(values));
+                    }
+                  });
+              download.headers().forEach(headers::set);
+              return write(download.body(), response);
+            },
+            FluxDownloads::close)
+        .subscribeOn(Schedulers.boundedElastic());
+  }
+
+  private static Mono<Void> write(InputStream body, ServerHttpResponse response) {
+    long length = response.getHeaders().getContentLength();
+    Flux<byte[]> chunks =
+        Flux.generate(sink -> read(body, (int) Math.max(1, Math.min(length, CHUNK)), sink));
+    // A download has read so short a body already, and the server sends a single buffer at once.
+    return response.writeWith(
+        length <= CHUNK
+            ? chunks.next().map(response.bufferFactory()::wrap)
+            : chunks.subscribeOn(Schedulers.boundedElastic()).map(response.bufferFactory()::wrap));
+  }
+
+  private static void read(InputStream body, int most, SynchronousSink<byte[]> sink) {
+    try {
+      byte[] chunk = new byte[most];
+      int count = body.readNBytes(chunk, 0, most);
+      if (count == 0) {
+        sink.complete();
+      } else {
+        sink.next(count == most ? chunk : Arrays.copyOf(chunk, count));
+      }
+    } catch (IOException e) {
+      sink.error(e);
+    }
+  }
+
+  private static void close(Download download) {
+    Schedulers.boundedElastic()
+        .schedule(
+            () -> {
+              try {
+                download.close();
+              } catch (IOException e) {
+                LOG.debug("A file that was only read failed to close", e);
+              }
+            });
+  }
+
+  private static @Nullable String header(ServerHttpRequest request, String name) {
+    List<String> values = request.getHeaders().get(name);
+    return values == null || values.isEmpty() ? null : String.join(", ", values);
+  }
+}
