@@ -156,6 +156,7 @@
           <!-- These call Files on paths from asFileSystem(), which the check cannot tell from raw ones. -->
           <excludes>
             <exclude>**/web/Sftp*.class</exclude>
+            <exclude>**/web/Page.class</exclude>
             <exclude>**/web/Renaming.class</exclude>
           </excludes>
           <signaturesFiles>

@@ -6,6 +6,17 @@ const absolute = (names) => "/" + names.join("/");
 const folder = () => location.hash.slice(1).split("/").filter(Boolean).map(decodeURIComponent);
 const ARCHIVE = /(?<=.)\.(zip|jar|7z|tar|tgz|tbz2?|txz|tzst|tar\.(gz|bz2|xz|lzma|zst))$/i;
 
+const PAGE = 200;
+const TIME = new Intl.DateTimeFormat([], { dateStyle: "medium", timeStyle: "short" });
+
+// Spells out the characters that would reorder a name or hide in it. The joiners are part of ordinary words.
+const visible = (text) => text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}\u00ad\u180e\u200b\u2060-\u2064\u206a-\u206f\ufeff]/gu,
+  (c) => `<U+${c.codePointAt(0).toString(16).toUpperCase().padStart(4, "0")}>`);
+const label = (name) => element("bdi", { dir: "ltr" }, visible(name));
+
+// Where each page after the first starts, up to the one that is shown.
+let pages = [];
+
 function element(tag, properties, ...children) {
   const node = Object.assign(document.createElement(tag), properties);
   node.append(...children);
@@ -47,7 +58,7 @@ const REASONS = {
 };
 
 function tell(text) {
-  $("#message").append(element("li", {}, text));
+  $("#message").append(element("li", {}, visible(text)));
   $("#notice").hidden = false;
 }
 
@@ -65,7 +76,7 @@ async function act(action) {
   await action();
   let signedIn = true;
   try {
-    show(folder(), await send("GET", url(folder())));
+    show(folder(), await listing());
   } catch (problem) {
     signedIn = problem.status !== 401;
     if (signedIn) {
@@ -77,11 +88,22 @@ async function act(action) {
   $("#files").hidden = $("#sign-out").hidden = !signedIn;
 }
 
-function show(names, { entries, used, quota }) {
-  const link = (text, depth) => element("a", { href: "#" + encode(names.slice(0, depth)) }, element("bdi", {}, text));
+async function listing() {
+  const after = pages.length ? "&after=" + encodeURIComponent(pages.at(-1)) : "";
+  const page = await send("GET", `${url(folder())}?limit=${PAGE}${after}`);
+  return !page.entries.length && pages.pop() ? listing() : page;
+}
+
+function show(names, { entries, used, quota, next }) {
+  const link = (text, depth) => element("a", { href: "#" + encode(names.slice(0, depth)) }, label(text));
   $("#trail").replaceChildren(...["My files", ...names].map(link));
   $("#entries").replaceChildren(...entries.map((entry) => row(names, entry)));
   $("#empty").hidden = entries.length > 0;
+  $("#pages").hidden = !next && !pages.length;
+  $("#pages span").textContent = `Page ${pages.length + 1}`;
+  const turn = (to) => () => act(async () => pages = to).then(() => scrollTo(0, 0));
+  Object.assign($("#previous"), { disabled: !pages.length, onclick: turn(pages.slice(0, -1)) });
+  Object.assign($("#next"), { disabled: !next, onclick: turn([...pages, next]) });
   if (quota !== undefined) {
     $("#quota span").textContent = `${size(used)} of ${size(quota)} used`;
     $("#quota meter").value = quota ? used / quota : 1;
@@ -90,15 +112,15 @@ function show(names, { entries, used, quota }) {
 
 function row(parent, { name, directory, size: bytes, modified }) {
   const path = [...parent, name];
-  const button = (label, action) => element("button", { onclick: () => act(action) }, label);
+  const button = (text, action) => element("button", { onclick: () => act(action) }, text);
   const actions = [
     button("Rename", async () => {
-      const to = prompt("New name, or a path to move it to", name);
+      const to = prompt(`New name for ${visible(name)}, or a path to move it to`, name);
       if (!to || to === name) return;
       await send("PATCH", url(path), { to: to.startsWith("/") ? to : absolute([...parent, to]) }).catch(
         failed(`rename “${name}”`, { 409: "That name is taken, or is inside the folder that you are moving." }));
     }),
-    button("Delete", async () => confirm(`Delete ${name}?`) && send("DELETE", url(path)).catch(failed(`delete “${name}”`))),
+    button("Delete", async () => confirm(`Delete ${visible(name)}?`) && send("DELETE", url(path)).catch(failed(`delete “${name}”`))),
   ];
   if (!directory && ARCHIVE.test(name)) {
     actions.unshift(button("Unpack", async () => {
@@ -115,9 +137,9 @@ function row(parent, { name, directory, size: bytes, modified }) {
   }
   const href = directory ? "#" + encode(path) : url(path);
   const cells = [
-    [element("a", { href }, element("bdi", {}, name), directory ? "/" : "")],
+    [element("a", { href }, label(name), directory ? "/" : "")],
     [directory ? "" : size(bytes)],
-    [new Date(modified).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })],
+    [TIME.format(new Date(modified))],
     actions,
   ];
   return element("tr", {}, ...cells.map((content) => element("td", {}, ...content)));
@@ -143,17 +165,21 @@ async function contents(entry, parent = []) {
 
 // One failure does not stop the others.
 async function upload(names, items) {
-  const listing = await send("GET", url(names)).catch(failed("upload"));
-  if (!listing) return;
-  const tops = new Set(items.map(({ path }) => path[0]));
-  const kept = new Set(listing.entries
-    .filter(({ name, directory }) => tops.has(name) && !confirm(directory ? `Add to ${name}, replacing files of the same name?` : `Replace ${name}?`))
-    .map(({ name }) => name));
-  let room = listing.quota - listing.used;
+  const usage = await send("GET", url(names) + "?limit=1").catch(failed("upload"));
+  if (!usage) return;
+  const kept = new Set();
+  for (const name of new Set(items.map(({ path }) => path[0]))) {
+    // Only a missing name is uploaded without a question.
+    const taken = await fetch(url([...names, name]) + "?limit=1", { method: "HEAD" }).catch(() => null);
+    const question = taken?.headers.get("Content-Type")?.includes("json") && taken.ok
+      ? `Add to ${visible(name)}, replacing files of the same name?` : `Replace ${visible(name)}?`;
+    if (![400, 404].includes(taken?.status) && !confirm(question)) kept.add(name);
+  }
+  let room = usage.quota - usage.used;
   for (const { path, file } of items.filter(({ path }) => !kept.has(path[0]))) {
     const complain = failed(`upload “${path.join("/")}”`, { 409: "A folder or file of that name is in the way." });
     $("#sending").hidden = false;
-    $("#sending bdi").textContent = path.join("/");
+    $("#sending bdi").textContent = visible(path.join("/"));
     if (!file) {
       await send("POST", "/api/folders" + encode([...names, ...path])).catch((problem) => problem.status === 409 || complain(problem));
     } else {
@@ -173,7 +199,10 @@ $("#sign-in").onsubmit = (event) => {
   act(() => send("POST", "/login", new URLSearchParams(new FormData(event.target)))
     .then(() => event.target.reset(), failed("sign in", { 401: "Wrong user or password." })));
 };
-$("#sign-out").onclick = () => act(() => send("POST", "/logout").then(() => history.replaceState(null, "", "/"), failed("sign out")));
+$("#sign-out").onclick = () => act(() => send("POST", "/logout").then(() => {
+  pages = [];
+  history.replaceState(null, "", "/");
+}, failed("sign out")));
 $("#choose").onclick = () => $("#upload").click();
 $("#upload").onchange = ({ target }) => {
   const items = [...target.files].map(loose);
@@ -210,5 +239,5 @@ document.ondrop = (event) => {
     await upload(names, found.flat());
   });
 };
-window.onhashchange = () => act(async () => {});
+window.onhashchange = () => act(async () => pages = []);
 act(async () => {});

@@ -239,7 +239,8 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
 
   /**
    * Replaces or creates the file in one step, flushed to disk. Readers, and a restart after a
-   * crash, find the old content or the new. An existing file's permissions are kept.
+   * crash, find the old content or the new. An existing file's permissions are kept. A killed
+   * process can leave the unfinished content in a file named {@code .strictpath-000000*.tmp}.
    *
    * @throws java.nio.file.AtomicMoveNotSupportedException if the file is itself a mount point
    */

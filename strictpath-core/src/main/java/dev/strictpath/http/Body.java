@@ -112,17 +112,19 @@ final class Body extends InputStream {
   private void advance() throws IOException {
     sent.next();
     if (sent.left == 0) {
-      if (length > 0 && content.isInDoubt()) {
-        Pass again = new Pass();
-        while (again.left > 0) {
-          again.next();
-        }
-        if (again.sum.getValue() != sent.sum.getValue()) {
-          throw content.changed();
-        }
+      if (length > 0) {
+        content.requireUnchanged(this::readsTheSame);
       }
       content.close();
     }
+  }
+
+  private boolean readsTheSame() throws IOException {
+    Pass again = new Pass();
+    while (again.left > 0) {
+      again.next();
+    }
+    return again.sum.getValue() == sent.sum.getValue();
   }
 
   /** One reading of all the parts. */

@@ -11,12 +11,13 @@ final class Disposition {
 
   /** Gives the name in plain ASCII for old clients, and in full for the others. */
   static String of(String type, String name) {
-    if (name.chars().allMatch(c -> c == '.')) {
+    if (name.isEmpty() || name.equals(".") || name.equals("..")) {
       return type;
     }
     StringBuilder plain = new StringBuilder();
     StringBuilder full = new StringBuilder();
-    for (int c : name.codePoints().map(c -> misleads(c) ? '_' : c).toArray()) {
+    for (int i = 0; i < name.length(); i = name.offsetByCodePoints(i, 1)) {
+      int c = misleads(name.codePointAt(i)) ? '_' : name.codePointAt(i);
       plain.append(c > '~' || c == '"' || c == '%' || c == ';' ? '_' : (char) c);
       if (c <= '~' && (Character.isLetterOrDigit(c) || "-._~".indexOf(c) >= 0)) {
         full.append((char) c);

@@ -7,7 +7,6 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.http.Body.Part;
 import dev.strictpath.internal.door.Door;
-import dev.strictpath.internal.engine.OpenFile;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Printable;
@@ -40,8 +39,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The file is opened once, so the length, the validators and the body are those of one version,
  * even if the file is replaced or deleted meanwhile. It is closed as soon as all of the body has
- * been read, or at once if there is no body. One thread at a time may use a download, and any may
- * close it.
+ * been read, which {@link #of} has done for one of up to 64 KiB. One thread at a time may use a
+ * download, and any may close it.
  *
  * <p>HTML, SVG and other XML get {@code Content-Security-Policy: sandbox}, so that an uploaded page
  * runs no script on your origin. To serve your own pages, {@linkplain #of(ValidatedPath, String,
@@ -126,10 +125,9 @@ public final class Download implements Closeable {
     requireNonNull(header);
     chosen.forEach(Download::requireOneLine);
     Operand path = Door.operand(file);
-    OpenFile open = OpenFile.of(path);
-    try (Undo close = new Undo(path.location(), open.channel()::close)) {
-      Download download =
-          new Download(new Content(path, open), nameOf(file), method, header, chosen);
+    Content content = Content.of(path);
+    try (Undo close = new Undo(path.location(), content::close)) {
+      Download download = new Download(content, nameOf(file), method, header, chosen);
       close.cancel();
       return download;
     }
@@ -261,12 +259,14 @@ public final class Download implements Closeable {
   }
 
   private static void requireOneLine(String header, String value) {
-    // A server may send only the low byte of a character, which could be a line break.
-    if ((header + value).chars().anyMatch(c -> (c < ' ' && c != '\t') || c == 0x7F || c > 0xFF)) {
-      throw new IllegalArgumentException(
-          "the header "
-              + Printable.escape(header)
-              + " has a control character, or one beyond Latin-1");
+    for (char c : (header + value).toCharArray()) {
+      // A server may send only the low byte of a character, which could be a line break.
+      if ((c < ' ' && c != '\t') || c == 0x7F || c > 0xFF) {
+        throw new IllegalArgumentException(
+            "the header "
+                + Printable.escape(header)
+                + " has a control character, or one beyond Latin-1");
+      }
     }
   }
 }

@@ -17,8 +17,23 @@ final class HttpDates {
 
   private HttpDates() {}
 
+  /** By hand, since the formatter would take a tenth of a small download's time. */
   static String format(long second) {
-    return USUAL.format(LocalDateTime.ofEpochSecond(second, 0, ZoneOffset.UTC));
+    LocalDateTime time = LocalDateTime.ofEpochSecond(second, 0, ZoneOffset.UTC);
+    return name(time.getDayOfWeek())
+        + ", "
+        + two(time.getDayOfMonth())
+        + " "
+        + name(time.getMonth())
+        + " "
+        + time.getYear()
+        + " "
+        + two(time.getHour())
+        + ":"
+        + two(time.getMinute())
+        + ":"
+        + two(time.getSecond())
+        + " GMT";
   }
 
   /** Returns the second of the epoch, or null if there is no text or it is no date. */
@@ -46,5 +61,13 @@ final class HttpDates {
               .appendPattern(" HH:mm:ss 'GMT'")
               .toFormatter(Locale.US);
     };
+  }
+
+  private static String name(Enum<?> dayOrMonth) {
+    return dayOrMonth.name().charAt(0) + dayOrMonth.name().substring(1, 3).toLowerCase(Locale.ROOT);
+  }
+
+  private static String two(int number) {
+    return (number < 10 ? "0" : "") + number;
   }
 }

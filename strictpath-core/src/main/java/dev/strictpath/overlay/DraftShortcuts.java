@@ -1,6 +1,7 @@
 package dev.strictpath.overlay;
 
 import dev.strictpath.internal.io.Shortcuts;
+import dev.strictpath.internal.io.SmallFile;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ record DraftShortcuts(Draft draft) implements Shortcuts {
   }
 
   @Override
-  public byte @Nullable [] read(Path location) {
+  public @Nullable SmallFile read(Path location) {
     Path lower = untouched(location);
     return lower == null ? null : base().read(lower);
   }

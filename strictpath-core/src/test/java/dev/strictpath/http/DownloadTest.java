@@ -20,6 +20,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -160,6 +161,13 @@ class DownloadTest {
     Download post =
         Download.of(file, "POST", Map.of("Range", "bytes=1-2", "If-None-Match", "*")::get);
     assertThat(text(post)).isEqualTo("0123456789");
+  }
+
+  @Test
+  void datesAreWrittenAsTheJdkReadsThem() {
+    new Random(1)
+        .longs(1000, 0, 1L << 33)
+        .forEach(second -> assertThat(HttpDates.parse(HttpDates.format(second))).isEqualTo(second));
   }
 
   @Test

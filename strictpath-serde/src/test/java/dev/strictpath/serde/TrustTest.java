@@ -220,6 +220,24 @@ class TrustTest {
         .hasMessageContaining("trustingRoots");
   }
 
+  record Unmarked(PathBoundary<Object> dir, VirtualRoot<?> home) {}
+
+  @Test
+  void aRootNeedsTrustButNoMarker() throws IOException {
+    PathBoundary<Object> root = PathBoundary.of(Path.of(dir));
+    ConfigStore<Object> store = ConfigStore.of(root, PathBindings.builder().build());
+    store.trustingRoots().save("app", new Unmarked(root, root.toVirtual()));
+    assertThat(store.trustingRoots().load("app", Unmarked.class).dir()).hasToString(dir);
+    assertThatThrownBy(() -> store.load("app", Unmarked.class))
+        .hasMessageContaining("trustingRoots");
+    String json = JsonMapper.shared().writeValueAsString(Map.of("dir", dir));
+    JsonMapper three =
+        JsonMapper.builder()
+            .addModule(new dev.strictpath.serde.jackson3.StrictPathModule(TRUSTING))
+            .build();
+    assertThat(three.readValue(json, Unmarked.class).dir()).hasToString(dir);
+  }
+
   @Test
   void aRootFromAnUnknownCallerGivesOneWarning() throws IOException {
     for (String way : List.of("mapper", "call")) {

@@ -11,6 +11,7 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Shortcuts;
+import dev.strictpath.internal.io.SmallFile;
 import dev.strictpath.internal.ops.AtomicWrite;
 import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
@@ -43,8 +44,8 @@ public final class Contents {
         .get(
             call -> {
               Site site = call.file();
-              byte[] bytes = call.shortcuts().read(site.location());
-              return bytes != null ? bytes : Open.readAllBytes(site);
+              SmallFile small = call.shortcuts().read(site.location());
+              return small != null ? small.bytes() : Open.readAllBytes(site);
             });
   }
 

@@ -4,6 +4,7 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.SmallFile;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Undo;
@@ -14,6 +15,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,9 +54,19 @@ public final class OpenFile {
     this.version = version;
   }
 
-  /** Opens {@code file}, in one operation. The caller closes the channel. */
-  public static OpenFile of(Operand file) throws IOException {
-    return new Call(Operation.READ, file).get(call -> open(file, call.file()));
+  /**
+   * Hands {@code file} to {@code whole} if a shortcut has read all of it, and else to {@code open},
+   * which then has to close the channel. Either way it is one operation.
+   */
+  public static <T> T read(Operand file, Function<SmallFile, T> whole, Function<OpenFile, T> open)
+      throws IOException {
+    return new Call(Operation.READ, file)
+        .get(
+            call -> {
+              Site site = call.file();
+              SmallFile small = call.shortcuts().read(site.location());
+              return small != null ? whole.apply(small) : open.apply(open(file, site));
+            });
   }
 
   /** A channel has no attributes, so those of the name count if they are equal before and after. */
@@ -80,6 +92,11 @@ public final class OpenFile {
         }
       }
     }
+  }
+
+  /** Returns what was opened. */
+  public Operand path() {
+    return file;
   }
 
   /** Returns the content. */

@@ -42,8 +42,8 @@ public interface Shortcuts {
     return -1;
   }
 
-  /** Returns the content of a regular file, or null. */
-  default byte @Nullable [] read(Path location) {
+  /** Reads a regular file, or returns null. */
+  default @Nullable SmallFile read(Path location) {
     return null;
   }
 

@@ -29,7 +29,19 @@ public final class TemporaryNames {
    * it keeps the extension, from which an object gets a content type that outlasts the name.
    */
   public static Path beside(Path sibling) {
-    String random = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong());
+    return beside(sibling, ThreadLocalRandom.current().nextLong() | Long.MIN_VALUE);
+  }
+
+  /**
+   * As {@link #beside(Path)}, for a file that never holds old content. Its six zeros tell whoever
+   * cleans up.
+   */
+  public static Path forNewContent(Path sibling) {
+    return beside(sibling, ThreadLocalRandom.current().nextLong() >>> 24);
+  }
+
+  private static Path beside(Path sibling, long number) {
+    String random = HexFormat.of().toHexDigits(number);
     String extension =
         Platform.of(sibling).isStore()
             ? sibling.toString().replaceFirst("(?s).*?(" + EXTENSION + ")?\\z", "$1")

@@ -54,7 +54,7 @@ public final class AtomicWrite {
 
   private static void replace(Site site, long size, Content content) throws IOException {
     Path name = site.name();
-    Path temporary = TemporaryNames.beside(name);
+    Path temporary = TemporaryNames.forNewContent(name);
     try (Directory directory = site.openParentToCreate()) {
       BasicFileAttributes old = existing(directory, name);
       FileAttribute<?>[] attributes =

@@ -7,6 +7,7 @@ import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.strictpath.internal.io.Shortcuts;
+import dev.strictpath.internal.io.SmallFile;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Place;
@@ -44,7 +45,7 @@ record MeteredShortcuts(Shortcuts inner, Ledger ledger, Limits limits) implement
   }
 
   @Override
-  public byte @Nullable [] read(Path location) {
+  public @Nullable SmallFile read(Path location) {
     return inner.read(location);
   }
 

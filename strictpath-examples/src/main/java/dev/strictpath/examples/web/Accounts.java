@@ -15,7 +15,6 @@ import org.springframework.security.core.userdetails.User;
 import org.springframework.security.core.userdetails.UserDetails;
 import org.springframework.security.core.userdetails.UserDetailsService;
 import org.springframework.security.core.userdetails.UsernameNotFoundException;
-import org.springframework.security.crypto.factory.PasswordEncoderFactories;
 
 /**
  * The file {@code config/accounts.json}.
@@ -39,8 +38,7 @@ record Accounts(Map<String, String> users) implements UserDetailsService {
         byte[] bytes = new byte[12];
         random.nextBytes(bytes);
         String password = HexFormat.of().formatHex(bytes);
-        hashes.put(
-            user, PasswordEncoderFactories.createDelegatingPasswordEncoder().encode(password));
+        hashes.put(user, new Passwords().encode(password));
         console.accept("New account " + user + ", password " + password + " (shown only once)");
       }
       Accounts accounts = new Accounts(hashes);

@@ -1,6 +1,5 @@
 package dev.strictpath.examples.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -8,10 +7,15 @@ import dev.strictpath.VirtualPath;
 import dev.strictpath.archive.Archives;
 import dev.strictpath.archive.ExtractOptions;
 import dev.strictpath.archive.ExtractReport;
+import dev.strictpath.http.Download;
 import dev.strictpath.serde.spring.ValidatedPathResource;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.security.Principal;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.Resource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.MediaType;
@@ -26,13 +30,14 @@ import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
+import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.multipart.MultipartException;
 import org.springframework.web.multipart.MultipartFile;
 import org.springframework.web.server.ResponseStatusException;
-import org.springframework.web.util.UriUtils;
+import tools.jackson.databind.json.JsonMapper;
 
 /** The signed-in user's files. Every path here is already clamped to that user's root. */
 @RestController
@@ -52,25 +57,34 @@ class FileRoutes {
     }
   }
 
-  private final long quota;
+  private final Storage storage;
+  private final Listings listings;
 
-  FileRoutes(Storage storage) {
-    quota = storage.quota;
+  FileRoutes(Storage storage, JsonMapper mapper) {
+    this.storage = storage;
+    listings = new Listings(mapper, storage.quota);
   }
 
   @GetMapping(FILES)
-  ResponseEntity<?> get(@PathVariable VirtualPath<UserUploads> path) throws IOException {
+  @Nullable ResponseEntity<Resource> get(
+      @PathVariable VirtualPath<UserUploads> path,
+      @RequestParam @Nullable String after,
+      @RequestParam @Nullable Integer limit,
+      Principal user,
+      HttpServletResponse response)
+      throws IOException {
     if (path.readAttributes().isDirectory()) {
-      return ResponseEntity.ok()
-          .contentType(MediaType.APPLICATION_JSON)
-          .body(Listing.of(path, quota));
+      if (limit != null && (limit < 1 || limit > Listings.LARGEST_PAGE)) {
+        throw new ResponseStatusException(
+            HttpStatus.BAD_REQUEST, "the limit must be from 1 to " + Listings.LARGEST_PAGE);
+      }
+      listings.send(storage.home(user.getName()), path, after, limit, response);
+      return null;
     }
     // An upload is only ever saved by the browser, never shown on this origin.
     return ResponseEntity.ok()
         .contentType(MediaType.APPLICATION_OCTET_STREAM)
-        .header(
-            HttpHeaders.CONTENT_DISPOSITION,
-            "attachment; filename*=UTF-8''" + UriUtils.encode(path.fileName(), UTF_8))
+        .header(HttpHeaders.CONTENT_DISPOSITION, Download.attachment(Download.nameOf(path)))
         .header("Content-Security-Policy", "sandbox; default-src 'none'")
         .body(new ValidatedPathResource(path));
   }
@@ -80,29 +94,35 @@ class FileRoutes {
   void put(
       @PathVariable VirtualPath<UserUploads> path,
       @PathVariable("path") String text,
-      InputStream body)
+      InputStream body,
+      Principal user)
       throws IOException {
     if (text.endsWith("/")) { // the write would fail too, but only after its parents were made
       throw new ResponseStatusException(HttpStatus.CONFLICT, "a file's name cannot end in a slash");
     }
-    save(path, body);
+    save(user, path, body);
   }
 
-  private static void save(VirtualPath<UserUploads> path, InputStream body) throws IOException {
+  private void save(Principal user, VirtualPath<UserUploads> path, InputStream body)
+      throws IOException {
     if (path.isDirectory()) {
       throw new ResponseStatusException(HttpStatus.CONFLICT, path + ": a directory has that name");
     }
     path.createParentDirectories();
-    path.writeAtomically(body); // if the upload breaks off, the old file stays
+    storage.leftovers.write(
+        user.getName(), path, body); // if the upload breaks off, the old file stays
   }
 
   @PostMapping(FILES)
   @ResponseStatus(HttpStatus.NO_CONTENT)
-  void upload(@PathVariable VirtualPath<UserUploads> path, @RequestPart List<MultipartFile> file)
+  void upload(
+      @PathVariable VirtualPath<UserUploads> path,
+      @RequestPart List<MultipartFile> file,
+      Principal user)
       throws IOException {
     for (MultipartFile part : file) {
       try (InputStream content = part.getInputStream()) {
-        save(path.joinBaseName(requireNonNullElse(part.getOriginalFilename(), "")), content);
+        save(user, path.joinBaseName(requireNonNullElse(part.getOriginalFilename(), "")), content);
       }
     }
   }

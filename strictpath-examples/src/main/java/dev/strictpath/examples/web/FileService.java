@@ -60,6 +60,7 @@ public class FileService {
     Storage storage =
         new Storage(settings, uploads, Policy.builder().denyLinkCreation().denyPermissionChanges());
     Accounts accounts = Accounts.load(storage.config, console);
+    storage.sweepInBackground(accounts.users().keySet());
     SpringApplication application = new SpringApplication(FileService.class);
     application.addInitializers(
         context -> {
@@ -89,6 +90,6 @@ public class FileService {
   @Bean
   @RequestScope
   VirtualRoot<UserUploads> home(Storage storage, HttpServletRequest request) {
-    return storage.home(request.getUserPrincipal().getName());
+    return storage.home(request.getUserPrincipal().getName()).root;
   }
 }

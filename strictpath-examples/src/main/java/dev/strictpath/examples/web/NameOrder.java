@@ -17,6 +17,6 @@ final class NameOrder {
     // With its length in front, a longer number sorts later.
     return NUMBER
         .matcher(plain.toLowerCase(Locale.ROOT))
-        .replaceAll(n -> String.format(Locale.ROOT, "%04d%s", n.group(1).length(), n.group(1)));
+        .replaceAll(n -> String.valueOf(10_000 + n.group(1).length()).substring(1) + n.group(1));
   }
 }

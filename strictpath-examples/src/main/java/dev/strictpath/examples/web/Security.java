@@ -65,6 +65,11 @@ class Security {
         .build();
   }
 
+  @Bean
+  Passwords passwords() {
+    return new Passwords();
+  }
+
   /** The default list of suspicious text would refuse ordinary names such as {@code 100%.txt}. */
   @Bean
   StrictHttpFirewall firewall() {

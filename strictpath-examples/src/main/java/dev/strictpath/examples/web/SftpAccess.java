@@ -1,17 +1,22 @@
 package dev.strictpath.examples.web;
 
 import java.io.IOException;
-import java.nio.file.AccessDeniedException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.security.Principal;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.Set;
+import org.apache.sshd.sftp.server.FileHandle;
 import org.apache.sshd.sftp.server.SftpFileSystemAccessor;
 import org.apache.sshd.sftp.server.SftpSubsystemProxy;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets users set modes, but never so that the service could no longer count or delete their files.
@@ -24,24 +29,53 @@ final class SftpAccess implements SftpFileSystemAccessor {
       Set<PosixFilePermission> permissions,
       LinkOption... options)
       throws IOException {
-    Set<PosixFilePermission> kept = new HashSet<>(permissions);
-    if (Files.isDirectory(file)) {
+    // Past a link, as a put onto a dangling one needs.
+    Files.setPosixFilePermissions(file, allowed(permissions, Files.isDirectory(file)));
+  }
+
+  /**
+   * A mode that a file has from the start goes through the umask, and SSHD would set it afterwards.
+   */
+  @Override
+  public SeekableByteChannel openFile(
+      SftpSubsystemProxy subsystem,
+      FileHandle open,
+      Path file,
+      String handle,
+      Set<? extends OpenOption> options,
+      FileAttribute<?>... attributes)
+      throws IOException {
+    return FileChannel.open(
+        file,
+        options,
+        atCreation(file, attributes.length == 0 ? null : attributes[0].value(), false));
+  }
+
+  @Override
+  public String resolveLinkTarget(SftpSubsystemProxy subsystem, Path link) throws IOException {
+    return SftpNames.text(Files.readSymbolicLink(link));
+  }
+
+  /**
+   * Returns the attributes for a new entry, whose client has asked for {@code permissions} or for
+   * none.
+   */
+  @SuppressWarnings("unchecked") // SSHD makes no other collection
+  static FileAttribute<?>[] atCreation(Path path, @Nullable Object permissions, boolean directory) {
+    return permissions instanceof Collection<?> asked && SftpAttributes.hasModes(path)
+        ? new FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(
+              allowed((Collection<PosixFilePermission>) asked, directory))
+        }
+        : new FileAttribute<?>[0];
+  }
+
+  private static Set<PosixFilePermission> allowed(
+      Collection<PosixFilePermission> asked, boolean directory) {
+    Set<PosixFilePermission> kept = new HashSet<>(asked);
+    if (directory) {
       kept.addAll(PosixFilePermissions.fromString("rwx------"));
     }
-    Files.setPosixFilePermissions(file, kept); // past a link, as a put onto a dangling one needs
-  }
-
-  @Override
-  public void setFileOwner(
-      SftpSubsystemProxy subsystem, Path file, Principal owner, LinkOption... options)
-      throws IOException {
-    throw new AccessDeniedException(file.toString(), null, "the owner cannot be changed");
-  }
-
-  @Override
-  public void setGroupOwner(
-      SftpSubsystemProxy subsystem, Path file, Principal group, LinkOption... options)
-      throws IOException {
-    throw new AccessDeniedException(file.toString(), null, "the group cannot be changed");
+    return kept;
   }
 }

@@ -9,6 +9,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.Path;
 import java.security.KeyPair;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Consumer;
 import org.apache.sshd.common.config.keys.KeyUtils;
 import org.apache.sshd.common.file.FileSystemFactory;
@@ -21,8 +22,6 @@ import org.apache.sshd.server.channel.ChannelSessionFactory;
 import org.apache.sshd.server.forward.RejectAllForwardingFilter;
 import org.apache.sshd.sftp.SftpModuleProperties;
 import org.jspecify.annotations.Nullable;
-import org.springframework.security.crypto.factory.PasswordEncoderFactories;
-import org.springframework.security.crypto.password.PasswordEncoder;
 
 /**
  * The web service's accounts and files over SFTP. Each connection gets its user's root as a file
@@ -35,8 +34,9 @@ public final class SftpService implements Closeable {
     server.setKeyPairProvider(KeyPairProvider.wrap(hostKey));
     // By default, the keys of whoever runs the server would be let in as well.
     server.setUserAuthFactories(List.of(UserAuthPasswordFactory.INSTANCE));
-    PasswordEncoder encoder = PasswordEncoderFactories.createDelegatingPasswordEncoder();
-    String nobody = encoder.encode("nobody"); // so that an unknown name takes as long to refuse
+    Passwords encoder = new Passwords();
+    // So that an unknown name takes as long to refuse.
+    String nobody = encoder.encode(UUID.randomUUID().toString());
     server.setPasswordAuthenticator(
         (user, password, session) ->
             encoder.matches(password, accounts.users().getOrDefault(user, nobody))
@@ -46,10 +46,10 @@ public final class SftpService implements Closeable {
     server.setChannelFactories(List.of(ChannelSessionFactory.INSTANCE));
     server.setForwardingFilter(RejectAllForwardingFilter.INSTANCE);
     server.setGlobalRequestHandlers(List.of(KeepAliveHandler.INSTANCE));
-    server.setSubsystemFactories(List.of(SftpSession.factory()));
+    server.setSubsystemFactories(List.of(SftpSession.factory(storage)));
     SftpModuleProperties.SFTP_VERSION.set(server, 3);
-    // A deleted file stays on disk, uncounted, for as long as a handle reads it.
-    SftpModuleProperties.MAX_OPEN_HANDLES_PER_SESSION.set(server, 64);
+    // This tells clients the limit, which SftpHandles holds for each user.
+    SftpModuleProperties.MAX_OPEN_HANDLES_PER_SESSION.set(server, SftpHandles.MOST);
     server.setFileSystemFactory(
         new FileSystemFactory() {
           @Override
@@ -59,7 +59,7 @@ public final class SftpService implements Closeable {
 
           @Override
           public FileSystem createFileSystem(SessionContext session) {
-            return storage.home(session.getUsername()).asFileSystem();
+            return storage.home(session.getUsername()).root.asFileSystem();
           }
         });
   }
@@ -76,7 +76,9 @@ public final class SftpService implements Closeable {
       throws IOException {
     Storage storage = new Storage(settings, uploads, Policy.builder());
     KeyPair hostKey = SftpHostKey.load(storage.config);
-    SftpService service = new SftpService(storage, Accounts.load(storage.config, console), hostKey);
+    Accounts accounts = Accounts.load(storage.config, console);
+    storage.sweepInBackground(accounts.users().keySet());
+    SftpService service = new SftpService(storage, accounts, hostKey);
     service.server.setHost(settings.address());
     service.server.setPort(settings.port());
     try {

@@ -5,24 +5,21 @@ import static java.util.Objects.requireNonNullElse;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
-import dev.strictpath.VirtualRoot;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** The three boundaries under the data directory, and each user's own root. */
 final class Storage {
-  /** {@code counted} is when the user's files were last counted, by {@link System#nanoTime}. */
-  private record Home(VirtualRoot<UserUploads> root, AtomicLong counted) {}
-
   final PathBoundary<AppConfig> config;
   final long quota;
   final PathBoundary<WebAssets> assets;
+  final Leftovers leftovers;
   private final PathBoundary<UserUploads> uploads;
   private final Policy perUser;
   private final Duration recount;
@@ -36,7 +33,9 @@ final class Storage {
         PathBoundary.<WebAssets>create(data.resolve("public"))
             .restrict(Policy.builder().readOnly().deny("**/.*").build());
     config = PathBoundary.create(data.resolve("config"));
-    uploads = PathBoundary.create(requireNonNullElse(shared.directory(), data.resolve("uploads")));
+    Path files = requireNonNullElse(shared.directory(), data.resolve("uploads"));
+    uploads = PathBoundary.create(files);
+    leftovers = new Leftovers(uploads, files.getFileSystem().provider().getScheme().equals("file"));
     recount = shared.recount();
     if (data.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       config.root().setPosixPermissions(PosixFilePermissions.fromString("rwx------"));
@@ -51,35 +50,35 @@ final class Storage {
             .build();
   }
 
-  /** Kept once made, since restricting counts the user's files and starts a rate limit afresh. */
-  VirtualRoot<UserUploads> home(String user) {
+  Home home(String user) {
     try {
       Home home = homes.get(user);
       if (home == null) {
-        StrictPath<UserUploads> directory = uploads.joinName(user);
-        directory.createDirectories();
-        home =
-            new Home(
-                directory.asBoundary().toVirtual().restrict(perUser),
-                new AtomicLong(System.nanoTime()));
+        home = new Home(uploads.joinName(user), perUser, leftovers, recount);
         home = requireNonNullElse(homes.putIfAbsent(user, home), home);
       }
-      recountIfDue(home);
-      return home.root();
+      home.refreshIfDue();
+      return home;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
   }
 
-  /** Another instance may have written. Boundaries on one root share a count, which this renews. */
-  private void recountIfDue(Home home) throws IOException {
-    long counted = home.counted().get();
-    long now = System.nanoTime();
-    if (!recount.isZero()
-        && now - counted >= recount.toNanos()
-        && home.counted().compareAndSet(counted, now)) {
-      home.root().restrict(perUser);
-      home.counted().set(System.nanoTime());
+  /** Frees the room that a killed process took, also for users who do not come back. */
+  void sweepInBackground(Collection<String> users) {
+    Thread sweeper = new Thread(() -> users.forEach(this::sweep), "sweeper");
+    sweeper.setDaemon(true);
+    sweeper.start();
+  }
+
+  private void sweep(String user) {
+    try {
+      StrictPath<UserUploads> directory = uploads.joinName(user);
+      if (directory.isDirectory() && !leftovers.find(directory).isEmpty()) {
+        home(user);
+      }
+    } catch (IOException | UncheckedIOException e) {
+      // The user's first request meets the same failure, and reports it.
     }
   }
 }

@@ -75,6 +75,7 @@ public final class Serving {
             "--server.port=0",
             "--server.tomcat.max-keep-alive-requests=-1",
             "--spring.main.banner-mode=off",
+            "--logging.level.root=warn",
             "--spring.main.web-application-type=" + args[0],
             "--spring.web.resources.static-locations=" + root.toUri())) {
       int port = app.getEnvironment().getRequiredProperty("local.server.port", Integer.class);

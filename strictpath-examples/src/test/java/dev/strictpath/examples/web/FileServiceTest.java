@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.condition.OS.WINDOWS;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -12,6 +13,7 @@ import java.net.URLEncoder;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -126,8 +128,11 @@ class FileServiceTest {
     assertThat(download.headers().firstValue("Content-Type")).contains("application/octet-stream");
     assertThat(download.headers().firstValue("X-Content-Type-Options")).contains("nosniff");
     assertThat(download.headers().firstValue("Content-Disposition").orElseThrow())
-        .matches("attachment; filename\\*=UTF-8''[\\w.%~-]+")
-        .satisfies(header -> assertThat(URLDecoder.decode(header, UTF_8)).endsWith("''" + name));
+        .matches("attachment; filename=\"[ -~&&[^\"]]+\"; filename\\*=UTF-8''[\\w.%~-]+")
+        .satisfies(
+            header ->
+                assertThat(URLDecoder.decode(header, UTF_8))
+                    .endsWith("''" + name.replace("\r\n", "__")));
     expect(204, "user1", "DELETE " + target, "");
   }
 
@@ -229,6 +234,40 @@ class FileServiceTest {
   }
 
   @Test
+  void aLargeFolderIsListedWholeOrInPages() throws Exception {
+    Path folder = Files.createDirectories(data.resolve("uploads/user1/large"));
+    List<String> names = new ArrayList<>();
+    for (int i = 0; i < 2500; i++) {
+      Path entry =
+          i < 700
+              ? Files.createDirectory(folder.resolve("z&" + i))
+              : Files.createFile(folder.resolve((i % 2 == 0 ? "a " : "A ") + i));
+      names.add(entry.getFileName().toString());
+    }
+    JsonNode whole =
+        new ObjectMapper().readTree(expect(200, "user1", "GET /api/files/large", "").body());
+    assertThat(whole.findValuesAsText("name")).isEqualTo(names);
+    assertThat(whole.fieldNames()).toIterable().containsExactly("path", "entries", "used", "quota");
+    assertThat(whole.get("entries").get(700).toString())
+        .matches("\\{\"name\":\"a 700\",\"directory\":false,\"size\":0,\"modified\":\"20.*Z\"}");
+    List<String> paged = new ArrayList<>();
+    for (String after = ""; after != null; ) {
+      JsonNode page =
+          new ObjectMapper()
+              .readTree(expect(200, "user1", "GET /api/files/large?limit=500" + after, "").body());
+      assertThat(page.get("entries")).hasSize(500);
+      paged.addAll(page.findValuesAsText("name"));
+      Files.delete(
+          folder.resolve(
+              paged.get(paged.size() - 1))); // the next page starts after it all the same
+      after =
+          page.has("next") ? "&after=" + URLEncoder.encode(page.get("next").asText(), UTF_8) : null;
+    }
+    assertThat(paged).isEqualTo(names);
+    expect(400, "user1", "GET /api/files/large?limit=0", "");
+  }
+
+  @Test
   void aRefusedOrInterruptedUploadLeavesTheOldFile() throws Exception {
     expect(204, "user1", "PUT /api/files/keep/f", "old");
     expect(413, "user1", "PUT /api/files/keep/f", "x".repeat(100_001));
@@ -258,7 +297,7 @@ class FileServiceTest {
         .content()
         .contains("{bcrypt}")
         .doesNotContain(service.passwords.values());
-    try (Running again = new Running(data, 4)) {
+    try (Running again = new Running(data, 1)) {
       assertThat(again.passwords).isEmpty();
       again.passwords.putAll(service.passwords);
       assertThat(again.send("user2", "GET /api/files", "").body())

@@ -171,6 +171,36 @@ class PageTest {
     }
   }
 
+  @Test
+  void aLargeFolderHasPagesAndANameCannotPassForAnother() throws Exception {
+    try (Running service = new Running(temp.resolve("data"), 1000)) {
+      service.send("user1", "PUT /api/files/photo%E2%80%AEgnp.exe", "x");
+      for (int i = 0; i < 200; i++) {
+        Files.createFile(temp.resolve("data/uploads/user1/f" + i));
+      }
+      browser.get(service.address.toString());
+      await("sign-in", "Password");
+      browser.findElement(By.name("username")).sendKeys("user1");
+      browser.findElement(By.name("password")).sendKeys(service.passwords.get("user1") + "\n");
+      await("pages", "Page 1");
+      assertThat(browser.findElements(By.cssSelector("#entries tr"))).hasSize(200);
+
+      browser
+          .findElement(By.id("upload"))
+          .sendKeys(Files.writeString(temp.resolve("photo\u202egnp.exe"), "new").toString());
+      var question = patience.until(ExpectedConditions.alertIsPresent());
+      assertThat(question.getText())
+          .isEqualTo("Replace photo<U+202E>gnp.exe?"); // though it is on another page
+      question.dismiss();
+
+      browser.findElement(By.id("next")).click();
+      await("entries", "photo<U+202E>gnp.exe");
+      screenshot("pages");
+      answer("//button[.='Delete']", null);
+      await("entries", "f199");
+    }
+  }
+
   /** Checks that the element is on the screen, and that the page does not scroll sideways. */
   private void assertFits(String id) {
     assertThat(

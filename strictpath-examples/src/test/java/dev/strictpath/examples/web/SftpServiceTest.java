@@ -1,69 +1,27 @@
 package dev.strictpath.examples.web;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The SFTP service on loopback, with OpenSSH's own clients. */
 @EnabledOnOs(OS.LINUX)
 @Timeout(120)
-class SftpServiceTest {
-  private static final int QUOTA = 100_000;
-
-  private record Result(int status, String output) {}
-
-  @TempDir Path temp;
-  final List<String> console = new ArrayList<>();
-  Path local;
-  Path home;
-  SftpService service;
-  String port;
-  String password;
-
-  @BeforeEach
-  void start() throws IOException {
-    boolean installed = isOnPath("sftp") && isOnPath("ssh");
-    assertThat(installed || !Boolean.getBoolean("requireTools"))
-        .as("OpenSSH is installed")
-        .isTrue();
-    assumeTrue(installed, "OpenSSH's client is not installed");
-    local = Files.createDirectories(temp.resolve("local"));
-    home = temp.resolve("data/uploads/user1");
-    service =
-        SftpService.start(
-            new FileService.Settings("127.0.0.1", 0, temp.resolve("data"), QUOTA, 100_000),
-            console::add);
-    port = console.get(console.size() - 1).replaceFirst(".*:", "");
-    password = console.toString().replaceFirst(".*user1, password (\\w+).*", "$1");
-  }
-
-  @AfterEach
-  void stop() throws IOException {
-    if (service != null) {
-      service.close();
-    }
-  }
-
+class SftpServiceTest extends SftpFixture {
   @Test
   void aTreeGoesUpAndComesBack() throws Exception {
     Path script =
@@ -86,6 +44,26 @@ class SftpServiceTest {
   }
 
   @Test
+  void oddNamesAndLateTimesComeBackAsTheyWent() throws Exception {
+    String script =
+        "mkdir tree; cd tree; for n in 'M\\374ller' 'M\\366ller' 'a\\\\b'; do n=$(printf \"$n\"); printf %s \"$n\" > \"$n\"; done";
+    assumeTrue(
+        run(List.of("sh", "-ec", script)).status() == 0, "this file system takes only UTF-8 names");
+    FileTime late = FileTime.from(Instant.parse("2040-01-01T00:00:00Z"));
+    Files.setLastModifiedTime(Files.createFile(local.resolve("tree/late")), late);
+    sftp("mkdir notes", "mkdir 'notes '", "cd 'notes '", "put -pr tree", "get -pr tree back");
+    for (Path copy : List.of(home.resolve("notes /tree"), local.resolve("back"))) {
+      try (Stream<Path> files = Files.list(local.resolve("tree"))) {
+        assertThat(files)
+            .hasSize(4)
+            .allSatisfy(
+                file -> assertThat(copy.resolve(file.getFileName())).hasSameBinaryContentAs(file));
+      }
+      assertThat(Files.getLastModifiedTime(copy.resolve("late"))).isEqualTo(late);
+    }
+  }
+
+  @Test
   void anUploadResumesAndStopsAtTheQuota() throws Exception {
     byte[] bytes = new byte[60_000];
     new Random(1).nextBytes(bytes);
@@ -95,7 +73,7 @@ class SftpServiceTest {
     assertThat(sftp("reput f", "df")).containsPattern(" 97 +58 +39 +39 +59%");
     assertThat(home.resolve("f")).hasBinaryContent(bytes);
     assertThat(attempt("put f g").status()).isNotZero();
-    assertThat(Files.size(home.resolve("g"))).isLessThanOrEqualTo(QUOTA - bytes.length);
+    assertThat(Files.size(home.resolve("g"))).isLessThanOrEqualTo(quota - bytes.length);
     sftp("rm f", "put f g");
     assertThat(home.resolve("g")).hasBinaryContent(bytes);
   }
@@ -121,6 +99,7 @@ class SftpServiceTest {
         List.of("get d/out", "get ../user2/secret", "rename d/out out", "chown 0 f", "ln f hard")) {
       assertThat(attempt(refused).status()).as(refused).isNotZero();
     }
+
     assertThat(local.toFile().list()).containsExactlyInAnyOrder("f", "got");
   }
 
@@ -177,54 +156,5 @@ class SftpServiceTest {
       assertThat(web.send("user1", "PATCH /api/files/a/b", "{'to': '/b'}").body())
           .contains("outside the root");
     }
-  }
-
-  private String sftp(String... commands) throws Exception {
-    Result result = attempt(commands);
-    assertThat(result.status()).as(result.output()).isZero();
-    return result.output();
-  }
-
-  private Result attempt(String... commands) throws Exception {
-    return openSsh(
-        "sftp",
-        "-b",
-        Files.write(temp.resolve("batch"), List.of(commands)).toString(),
-        "user1@127.0.0.1");
-  }
-
-  /** Runs a client that reads none of the machine's settings or keys. */
-  private Result openSsh(String program, String... arguments) throws Exception {
-    Path askPass = Files.writeString(temp.resolve("ask"), "#!/bin/sh\necho " + password + "\n");
-    Files.setPosixFilePermissions(askPass, PosixFilePermissions.fromString("rwx------"));
-    Path settings =
-        Files.write(
-            temp.resolve("settings"),
-            List.of(
-                "Port " + port,
-                "PubkeyAuthentication no",
-                "IdentityAgent none",
-                "NumberOfPasswordPrompts 1",
-                "HostKeyAlias service",
-                "StrictHostKeyChecking accept-new",
-                "GlobalKnownHostsFile none",
-                "UserKnownHostsFile " + temp.resolve("known")));
-    List<String> command =
-        new ArrayList<>(List.of(program, "-F", settings.toString(), "-oBatchMode=no"));
-    command.addAll(List.of(arguments));
-    ProcessBuilder builder =
-        new ProcessBuilder(command).directory(local.toFile()).redirectErrorStream(true);
-    builder
-        .environment()
-        .putAll(Map.of("SSH_ASKPASS", askPass.toString(), "SSH_ASKPASS_REQUIRE", "force"));
-    Process process = builder.start();
-    process.getOutputStream().close();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    return new Result(process.waitFor(), output);
-  }
-
-  private static boolean isOnPath(String program) {
-    return Stream.of(System.getenv().getOrDefault("PATH", "").split(":", -1))
-        .anyMatch(directory -> Files.isExecutable(Path.of(directory, program)));
   }
 }

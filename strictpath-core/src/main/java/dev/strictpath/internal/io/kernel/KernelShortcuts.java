@@ -10,6 +10,7 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.internal.io.NewFile;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Shortcuts;
+import dev.strictpath.internal.io.SmallFile;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -86,7 +87,7 @@ final class KernelShortcuts implements Shortcuts {
 
   /** Returns null unless the file keeps its size while it is read. */
   @Override
-  public byte @Nullable [] read(Path location) {
+  public @Nullable SmallFile read(Path location) {
     return withFile(
         location,
         HARMLESS,
@@ -100,7 +101,7 @@ final class KernelShortcuts implements Shortcuts {
           return Kernel.read(file.number(), bytes, 0) == size
                   && (status.isOnDisk()
                       || Kernel.read(file.number(), ByteBuffer.allocate(1), size) == 0)
-              ? Arrays.copyOf(bytes.array(), size)
+              ? new SmallFile(Arrays.copyOf(bytes.array(), size), status.modified())
               : null;
         });
   }

@@ -16,6 +16,7 @@ import org.slf4j.LoggerFactory;
 import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
+import org.springframework.core.io.buffer.DataBuffer;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatusCode;
 import org.springframework.http.server.reactive.ServerHttpRequest;
@@ -32,7 +33,9 @@ import reactor.core.scheduler.Schedulers;
  */
 final class FluxDownloads {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
-  private static final int CHUNK = 32 * 1024;
+
+  /** A download has read a body of this length, and closed its file, by the time it is made. */
+  private static final int CHUNK = 64 * 1024;
 
   /** The types by extension. Netty has no such table, so Boot leaves the property unread. */
   private final Map<String, String> mappings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
@@ -66,7 +69,8 @@ final class FluxDownloads {
         Choices.of(
             name -> (own.getFirst(name) != null ? own : headers).getFirst(name), file, types);
     String method = Choices.method(request.getMethod().name(), status.value());
-    return Mono.using(
+    Mono<Void> sent =
+        Mono.using(
             () -> Download.of(file.path(), method, name -> header(request, name), chosen),
             download -> {
               response.setStatusCode(
@@ -79,21 +83,30 @@ final class FluxDownloads {
                     }
                   });
               download.headers().forEach(headers::set);
-              return write(download.body(), response);
+              return write(download, response);
             },
-            FluxDownloads::close)
-        .subscribeOn(Schedulers.boundedElastic());
+            FluxDownloads::close);
+    return Mono.defer(
+        () ->
+            Schedulers.isInNonBlockingThread()
+                ? sent.subscribeOn(Schedulers.boundedElastic())
+                : sent);
   }
 
-  private static Mono<Void> write(InputStream body, ServerHttpResponse response) {
-    long length = response.getHeaders().getContentLength();
+  private static Mono<Void> write(Download download, ServerHttpResponse response) {
+    long length = lengthOf(download);
     Flux<byte[]> chunks =
-        Flux.generate(sink -> read(body, (int) Math.max(1, Math.min(length, CHUNK)), sink));
-    // A download has read so short a body already, and the server sends a single buffer at once.
+        Flux.generate(
+            sink -> read(download.body(), (int) Math.max(1, Math.min(length, CHUNK)), sink));
+    Function<byte[], DataBuffer> wrap = response.bufferFactory()::wrap;
     return response.writeWith(
         length <= CHUNK
-            ? chunks.next().map(response.bufferFactory()::wrap)
-            : chunks.subscribeOn(Schedulers.boundedElastic()).map(response.bufferFactory()::wrap));
+            ? chunks.next().map(wrap)
+            : chunks.subscribeOn(Schedulers.boundedElastic()).map(wrap));
+  }
+
+  private static long lengthOf(Download download) {
+    return Long.parseLong(download.headers().getOrDefault(HttpHeaders.CONTENT_LENGTH, "0"));
   }
 
   private static void read(InputStream body, int most, SynchronousSink<byte[]> sink) {
@@ -111,6 +124,9 @@ final class FluxDownloads {
   }
 
   private static void close(Download download) {
+    if (lengthOf(download) <= CHUNK) {
+      return;
+    }
     Schedulers.boundedElastic()
         .schedule(
             () -> {

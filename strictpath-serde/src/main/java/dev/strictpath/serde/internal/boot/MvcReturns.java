@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.core.MethodParameter;
@@ -83,8 +84,19 @@ final class MvcReturns implements HandlerMethodReturnValueHandler {
 
   /** A request with no range, which accepts any file unless the handler says what it produces. */
   private static final class Masked extends HttpServletRequestWrapper {
+    private static final String PRODUCIBLE = HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE;
+
     Masked(HttpServletRequest request) {
       super(request);
+    }
+
+    /** This spares Spring asking every converter what it could make of the file. */
+    @Override
+    public @Nullable Object getAttribute(String name) {
+      Object value = super.getAttribute(name);
+      return value == null && name.equals(PRODUCIBLE)
+          ? Set.of(MediaType.APPLICATION_OCTET_STREAM)
+          : value;
     }
 
     @Override
@@ -95,8 +107,7 @@ final class MvcReturns implements HandlerMethodReturnValueHandler {
 
     @Override
     public Enumeration<String> getHeaders(String name) {
-      if (name.equalsIgnoreCase(HttpHeaders.ACCEPT)
-          && getAttribute(HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE) == null) {
+      if (name.equalsIgnoreCase(HttpHeaders.ACCEPT) && super.getAttribute(PRODUCIBLE) == null) {
         return Collections.enumeration(List.of(MediaType.APPLICATION_OCTET_STREAM_VALUE));
       }
       return name.equalsIgnoreCase(HttpHeaders.RANGE)

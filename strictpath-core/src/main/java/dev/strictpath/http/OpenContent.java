@@ -1,0 +1,130 @@
+package dev.strictpath.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.engine.OpenFile;
+import dev.strictpath.internal.engine.OpenFile.Version;
+import dev.strictpath.internal.io.SmallFile;
+import dev.strictpath.internal.ops.IoCallable;
+import dev.strictpath.internal.ops.Undo;
+import dev.strictpath.internal.parse.Refusal;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.List;
+
+/** A file that stays open, and is known by which file it is and when it last changed. */
+record OpenContent(OpenFile file) implements Content {
+  /** Returns the file's bytes in place of this, if they are few. A failure closes the file. */
+  Content readIfSmall() throws IOException {
+    if (size() > SMALL) {
+      return this;
+    }
+    try (Undo close = new Undo(file.path().location(), this::close)) {
+      for (int room : List.of((int) size(), SMALL)) { // it may have grown since it was opened
+        ByteBuffer all = ByteBuffer.allocate(room + 1);
+        if (!fill(all, 0)) {
+          byte[] bytes = new byte[all.flip().remaining()];
+          all.get(bytes);
+          return new SmallContent(new SmallFile(bytes, modified()));
+        }
+      }
+      close.cancel();
+      return this;
+    }
+  }
+
+  @Override
+  public long size() {
+    return file.version().size();
+  }
+
+  @Override
+  public long modified() {
+    return file.version().modified().toInstant().getEpochSecond();
+  }
+
+  @Override
+  public void identify(MessageDigest digest) throws IOException {
+    if (file.path().scope().root().platform().isZip()) {
+      // An entry has no identity, and a reproducible build gives all entries one time.
+      ByteBuffer chunk = ByteBuffer.allocate(SMALL);
+      for (long at = 0; at < size(); at += SMALL) {
+        fill(chunk.clear(), at);
+        digest.update(chunk.flip());
+      }
+    } else {
+      Version version = file.version();
+      digest.update(
+          Arrays.asList(
+                  file.path().location(),
+                  size(),
+                  version.modified(),
+                  version.key(),
+                  version.stamp())
+              .toString()
+              .getBytes(UTF_8));
+    }
+  }
+
+  @Override
+  public void read(long position, ByteBuffer into) throws IOException {
+    if (!fill(into, position)) {
+      throw changed();
+    }
+  }
+
+  @Override
+  public void requireUnchanged(IoCallable<Boolean> readsTheSame) throws IOException {
+    Version then = file.version();
+    Version now = file.now();
+    if (now != null && now.matches(then)) {
+      return;
+    }
+    if (now != null && then.key() != null) {
+      if (!then.key().equals(now.key())) {
+        return; // another file has the name, which leaves the open one as it is
+      }
+      // Only a file that has grown can have been written to without harm.
+      if (now.size() <= then.size() && !now.modified().equals(then.modified())) {
+        throw changed();
+      }
+    }
+    if (!readsTheSame.call()) {
+      throw changed();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.channel().close();
+  }
+
+  /** Returns false if the file ends first. */
+  private boolean fill(ByteBuffer into, long position) throws IOException {
+    SeekableByteChannel channel = file.channel();
+    try {
+      if (channel.position() != position) {
+        channel.position(position);
+      }
+      while (into.hasRemaining()) {
+        if (channel.read(into) < 0) {
+          return false;
+        }
+      }
+      return true;
+    } catch (IOException e) {
+      throw file.explain(e);
+    }
+  }
+
+  private IOException changed() {
+    return file.explain(
+        new Refusal(
+            Kind.CHANGED,
+            "the file was rewritten while it was being sent; replace it with writeAtomically"));
+  }
+}
