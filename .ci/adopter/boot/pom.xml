@@ -13,6 +13,7 @@
     <starter>web</starter>
     <test-starter>test</test-starter>
     <left-out>none</left-out>
+    <app>.</app>
   </properties>
 
   <dependencyManagement>
@@ -57,6 +58,8 @@
   </dependencies>
 
   <build>
+    <sourceDirectory>${app}/src/main/java</sourceDirectory>
+    <testSourceDirectory>${app}/src/test/java</testSourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>

@@ -19,6 +19,8 @@ import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.context.annotation.RequestScope;
+import org.springframework.web.servlet.config.annotation.ResourceHandlerRegistry;
+import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
 
 @SpringBootApplication
 @EnableConfigurationProperties({App.Place.class, App.Site.class})
@@ -47,6 +49,18 @@ class App {
         VirtualRoot.<Home>create(Path.of("target/homes")).joinName(request.getHeader("User"));
     home.createDirectories();
     return home.asRoot();
+  }
+
+  @Bean
+  WebMvcConfigurer location(PathBoundary<Docs> docs) {
+    return new WebMvcConfigurer() {
+      @Override
+      public void addResourceHandlers(ResourceHandlerRegistry registry) {
+        registry
+            .addResourceHandler("/static/**")
+            .addResourceLocations(new ValidatedPathResource(docs.root()));
+      }
+    };
   }
 
   @RestController

@@ -28,6 +28,8 @@ class AppTest {
     assertThat(whole.headers().firstValue("Content-Type")).contains("text/plain");
     String tag = whole.headers().firstValue("ETag").orElseThrow();
     expect(304, get, null, "If-None-Match", tag);
+    expect(304, "/static/index.txt", null, "If-None-Match", tag);
+    expect(200, get, null, "Accept", "text/*");
     assertThat(expect(206, get, null, "Range", "bytes=8-").body()).isEqualTo("89");
     assertThat(expect(206, get, null, "Range", "bytes=8-", "If-Range", tag).body()).isEqualTo("89");
     assertThat(expect(200, get, null, "Range", "bytes=8-", "If-Range", "\"old\"").body())

@@ -36,15 +36,16 @@ record Validators(@Nullable String tag, @Nullable Long modified) {
       return true;
     }
     String text = held.strip();
+    if (text.startsWith("\"")) {
+      return text.equals(tag);
+    }
     // Until its second has passed, a date can yet stand for another version.
-    return text.startsWith("\"")
-        ? text.equals(tag)
-        : modified != null && modified < now && modified.equals(HttpDates.parse(text));
+    return modified != null && modified < now && modified.equals(HttpDates.parse(text));
   }
 
   private boolean changedSince(@Nullable String date, boolean ifUnknown) {
     Long since = HttpDates.parse(date);
-    return since == null || modified == null ? ifUnknown : modified > since;
+    return (since == null || modified == null) ? ifUnknown : modified > since;
   }
 
   private boolean isAmong(String tags, boolean strong) {

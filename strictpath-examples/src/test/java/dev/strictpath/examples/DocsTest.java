@@ -30,12 +30,20 @@ class DocsTest {
       import dev.strictpath.*;
       import dev.strictpath.archive.*;
       import dev.strictpath.examples.cli.Main;
+      import dev.strictpath.http.*;
       import dev.strictpath.overlay.*;
       import dev.strictpath.roots.*;
       import dev.strictpath.serde.*;
       import dev.strictpath.serde.config.*;
       import dev.strictpath.serde.spring.*;
-      import jakarta.servlet.http.HttpServletRequest;
+      import io.javalin.Javalin;
+      import io.javalin.http.Handler;
+      import jakarta.servlet.http.*;
+      import jakarta.ws.rs.GET;
+      import jakarta.ws.rs.HEAD;
+      import jakarta.ws.rs.PathParam;
+      import jakarta.ws.rs.WebApplicationException;
+      import jakarta.ws.rs.core.*;
       import java.io.*;
       import java.nio.file.*;
       import java.nio.file.FileSystem;
@@ -58,6 +66,9 @@ class DocsTest {
         interface Uploads {}
         interface Assets {}
         interface AppConfig {}
+        interface Docs {}
+        static VirtualRoot<Docs> docs;
+        static HttpServletRequest request;
         static String untrusted, userId, json;
         static byte[] bytes;
         static Path base;

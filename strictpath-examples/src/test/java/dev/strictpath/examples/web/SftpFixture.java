@@ -98,14 +98,22 @@ abstract class SftpFixture {
             "GlobalKnownHostsFile none",
             "UserKnownHostsFile " + temp.resolve("known")));
     ProcessBuilder builder =
-        new ProcessBuilder(command).directory(local.toFile()).redirectErrorStream(true);
+        new ProcessBuilder(command)
+            .directory(local.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(temp.resolve("output").toFile());
     builder
         .environment()
         .putAll(Map.of("SSH_ASKPASS", askPass.toString(), "SSH_ASKPASS_REQUIRE", "force"));
     Process process = builder.start();
     process.getOutputStream().close();
-    String output = new String(process.getInputStream().readAllBytes(), UTF_8);
-    return new Result(process.waitFor(), output);
+    try {
+      return new Result(
+          process.waitFor(), new String(Files.readAllBytes(temp.resolve("output")), UTF_8));
+    } finally { // after a timeout
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
   }
 
   static boolean isOnPath(String program) {

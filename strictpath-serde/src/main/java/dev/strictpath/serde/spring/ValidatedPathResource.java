@@ -166,7 +166,7 @@ public final class ValidatedPathResource extends AbstractResource {
 
   private static boolean hasMoved(ValidatedPath<?> path) throws IOException {
     ValidatedPath<?> top = path;
-    for (Optional<ValidatedPath<?>> up; (up = parent(top)).isPresent(); ) {
+    for (var up = parent(top); up.isPresent(); up = parent(top)) {
       top = up.get();
     }
     return !top.equals(rootOf(path));
