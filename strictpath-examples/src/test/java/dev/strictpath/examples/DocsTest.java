@@ -43,7 +43,10 @@ class DocsTest {
       import jakarta.ws.rs.HEAD;
       import jakarta.ws.rs.PathParam;
       import jakarta.ws.rs.WebApplicationException;
-      import jakarta.ws.rs.core.*;
+      import jakarta.ws.rs.core.Context;
+      import jakarta.ws.rs.core.HttpHeaders;
+      import jakarta.ws.rs.core.Request;
+      import jakarta.ws.rs.core.Response;
       import java.io.*;
       import java.nio.file.*;
       import java.nio.file.FileSystem;
