@@ -35,7 +35,7 @@ final class Storage {
     config = PathBoundary.create(data.resolve("config"));
     Path files = requireNonNullElse(shared.directory(), data.resolve("uploads"));
     uploads = PathBoundary.create(files);
-    leftovers = new Leftovers(uploads, files.getFileSystem().provider().getScheme().equals("file"));
+    leftovers = new Leftovers(uploads, files.getFileSystem().equals(Path.of("").getFileSystem()));
     recount = shared.recount();
     if (data.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       config.root().setPosixPermissions(PosixFilePermissions.fromString("rwx------"));

@@ -139,7 +139,13 @@ final class FluxDownloads {
   }
 
   private static @Nullable String header(ServerHttpRequest request, String name) {
-    List<String> values = request.getHeaders().get(name);
-    return values == null || values.isEmpty() ? null : String.join(", ", values);
+    List<String> values = new ArrayList<>();
+    // The getters of a list have other signatures in Spring 6.
+    if (request.getHeaders().getFirst(name) != null) {
+      request
+          .getHeaders()
+          .forEach((sent, all) -> values.addAll(sent.equalsIgnoreCase(name) ? all : List.of()));
+    }
+    return values.isEmpty() ? null : String.join(", ", values);
   }
 }
