@@ -13,6 +13,8 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.io.Resource;
+import org.springframework.http.MediaType;
+import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -68,6 +70,11 @@ class App {
     @GetMapping("/docs/{*file}")
     Resource get(@PathVariable VirtualPath<Docs> file) {
       return new ValidatedPathResource(file);
+    }
+
+    @GetMapping("/tagged/{*file}")
+    ResponseEntity<Resource> tagged(@PathVariable VirtualPath<Docs> file) {
+      return ResponseEntity.ok().eTag("mine").contentType(MediaType.TEXT_XML).body(get(file));
     }
 
     @PostMapping("/copy")

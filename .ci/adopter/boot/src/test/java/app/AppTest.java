@@ -30,6 +30,12 @@ class AppTest {
     expect(304, get, null, "If-None-Match", tag);
     expect(304, "/static/index.txt", null, "If-None-Match", tag);
     expect(200, get, null, "Accept", "text/*");
+    expect(304, "/tagged/index.txt", null, "If-None-Match", "\"mine\"");
+    assertThat(
+            expect(200, "/tagged/index.txt", null, "Accept", "*/*")
+                .headers()
+                .allValues("Content-Type"))
+        .containsExactly("text/xml");
     assertThat(expect(206, get, null, "Range", "bytes=8-").body()).isEqualTo("89");
     assertThat(expect(206, get, null, "Range", "bytes=8-", "If-Range", tag).body()).isEqualTo("89");
     assertThat(expect(200, get, null, "Range", "bytes=8-", "If-Range", "\"old\"").body())

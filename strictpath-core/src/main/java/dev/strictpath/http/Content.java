@@ -17,7 +17,7 @@ interface Content extends Closeable {
 
   static Content of(Operand path) throws IOException {
     Content content = OpenFile.<Content>read(path, SmallContent::new, OpenContent::new);
-    return content instanceof OpenContent open ? open.readIfSmall() : content;
+    return content instanceof OpenContent open ? open.readAhead() : content;
   }
 
   long size();

@@ -16,15 +16,26 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
 
-/** A file that stays open, and is known by which file it is and when it last changed. */
-record OpenContent(OpenFile file) implements Content {
-  /** Returns the file's bytes in place of this, if they are few. A failure closes the file. */
-  Content readIfSmall() throws IOException {
-    if (size() > SMALL) {
-      return this;
-    }
+/**
+ * A file that stays open, and is known by which file it is and when it last changed.
+ *
+ * @param file the open file
+ * @param tail its last bytes, which an append leaves as they are and a rewrite hardly does
+ */
+record OpenContent(OpenFile file, ByteBuffer tail) implements Content {
+  private static final int TAIL = 4096;
+
+  OpenContent(OpenFile file) {
+    this(file, ByteBuffer.allocate(0));
+  }
+
+  /**
+   * Returns the file's bytes if they are few, and else the file with its tail. A failure closes it.
+   */
+  Content readAhead() throws IOException {
     try (Undo close = new Undo(file.path().location(), this::close)) {
-      for (int room : List.of((int) size(), SMALL)) { // it may have grown since it was opened
+      // A small file may have grown since it was opened.
+      for (int room : size() > SMALL ? List.<Integer>of() : List.of((int) size(), SMALL)) {
         ByteBuffer all = ByteBuffer.allocate(room + 1);
         if (!fill(all, 0)) {
           byte[] bytes = new byte[all.flip().remaining()];
@@ -32,8 +43,12 @@ record OpenContent(OpenFile file) implements Content {
           return new SmallContent(new SmallFile(bytes, modified()));
         }
       }
+      Content open =
+          file.path().scope().root().platform().isRemote()
+              ? this
+              : new OpenContent(file, last((int) Math.min(size(), TAIL)));
       close.cancel();
-      return this;
+      return open;
     }
   }
 
@@ -84,16 +99,14 @@ record OpenContent(OpenFile file) implements Content {
     if (now != null && now.matches(then)) {
       return;
     }
-    if (now != null && then.key() != null) {
-      if (!then.key().equals(now.key())) {
-        return; // another file has the name, which leaves the open one as it is
-      }
-      // Only a file that has grown can have been written to without harm.
-      if (now.size() <= then.size() && !now.modified().equals(then.modified())) {
-        throw changed();
-      }
-    }
-    if (!readsTheSame.call()) {
+    // An append, a rename over it and a chmod all leave the bytes as they were.
+    boolean rewritten =
+        now != null
+            && then.key() != null
+            && then.key().equals(now.key())
+            && now.size() <= then.size()
+            && !now.modified().equals(then.modified());
+    if (rewritten || !last(tail.remaining()).equals(tail) || !readsTheSame.call()) {
       throw changed();
     }
   }
@@ -126,5 +139,13 @@ record OpenContent(OpenFile file) implements Content {
         new Refusal(
             Kind.CHANGED,
             "the file was rewritten while it was being sent; replace it with writeAtomically"));
+  }
+
+  private ByteBuffer last(int count) throws IOException {
+    ByteBuffer bytes = ByteBuffer.allocate(count);
+    if (count > 0) {
+      read(size() - count, bytes);
+    }
+    return bytes.flip();
   }
 }

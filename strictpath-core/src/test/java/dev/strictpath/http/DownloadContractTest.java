@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.strictpath.PathRejectedException;
 import dev.strictpath.Policy;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.testing.Checks;
@@ -18,6 +19,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
@@ -71,6 +74,25 @@ class DownloadContractTest extends Contract {
       assertThat(out.size()).isLessThan(LARGE - 30_000);
       assertThatThrownBy(download.body()::read).isSameAs(failure);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"longer", "with its time set back", "and then replaced"})
+  void aRewriteOfWhatIsStillToBeSentIsNoticed(String how) throws Exception {
+    assumeTrue(isPosixHost() && !drafted);
+    FileTime fixed = FileTime.fromMillis(1_000_000_000_000L);
+    Path file = onDisk("f");
+    file("f", "a".repeat(LARGE));
+    Files.setLastModifiedTime(file, fixed);
+    Download download = get(join("f").typed());
+    Thread.sleep(12); // the kernel's clock for files ticks
+    Files.writeString(
+        file, "a".repeat(LARGE / 2) + "b".repeat(how.equals("longer") ? LARGE : LARGE / 2));
+    Files.setLastModifiedTime(file, fixed);
+    if (how.equals("and then replaced")) {
+      join("f").writeAtomically(new byte[1]);
+    }
+    assertFails(PathRejectedException.class, () -> text(download));
   }
 
   @Test

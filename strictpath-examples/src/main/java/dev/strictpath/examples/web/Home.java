@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
@@ -25,6 +26,9 @@ final class Home {
    * long.
    */
   final VirtualRoot<UserUploads> uncounted;
+
+  /** Taken while a large folder is sent whole. */
+  final Semaphore listing = new Semaphore(2, true);
 
   private final StrictPath<UserUploads> directory;
   private final Policy limits;

@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
  */
 final class Leftovers {
   private static final Logger LOG = LoggerFactory.getLogger(Leftovers.class);
-  private static final String PATTERN = "**/.strictpath-000000??????????.tmp*";
+  private static final String PATTERN = "**/.strictpath-000000" + "[0-9a-f]".repeat(10) + ".tmp";
   private static final int RANGE = 1 << 20;
   private static final int MOST_TRIES = 1000;
   private static final Duration UNTOUCHED = Duration.ofHours(1);
@@ -72,7 +72,9 @@ final class Leftovers {
 
   /** Returns the unfinished uploads below {@code home}, a user's directory, live ones included. */
   List<StrictPath<UserUploads>> find(StrictPath<UserUploads> home) {
-    try (Stream<StrictPath<UserUploads>> found = home.glob(PATTERN)) {
+    // In a bucket, the name keeps the extension of its target.
+    try (Stream<StrictPath<UserUploads>> found =
+        home.glob(locks == null ? PATTERN + "{,.*}" : PATTERN)) {
       return found.filter(file -> file.isRegularFile(NOFOLLOW_LINKS)).toList();
     } catch (IOException | UncheckedIOException e) {
       LOG.warn("Could not look for unfinished uploads: {}", e.getMessage());

@@ -51,6 +51,7 @@ final class Listings {
       json.writeArrayPropertyStart("entries");
       String next = write(first, json);
       if (limit == null && next != null) {
+        home.listing.acquireUninterruptibly(); // or one user's slow clients could take every turn
         large.acquireUninterruptibly();
         try {
           while (next != null) {
@@ -58,6 +59,7 @@ final class Listings {
           }
         } finally {
           large.release();
+          home.listing.release();
         }
       }
       json.writeEndArray();

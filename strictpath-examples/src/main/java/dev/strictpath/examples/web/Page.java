@@ -28,33 +28,41 @@ record Page(List<Item> items, @Nullable String next) {
 
   record Item(String name, boolean directory, long size, Instant modified) {}
 
-  private record Sorted(Item item, String key) implements Comparable<Sorted> {
-    Sorted(Item item) {
-      this(item, (item.directory ? "a" : "b") + NameOrder.key(item.name));
+  /** Names that are not text can read the same, and {@code raw} then tells them apart. */
+  private record Sorted(Item item, String key, String raw) implements Comparable<Sorted> {
+    Sorted(Item item, String raw) {
+      this(item, (item.directory ? "d" : "f") + NameOrder.key(item.name), raw);
+    }
+
+    /** Any text stands for some place in the order. */
+    static Sorted at(String cursor) {
+      String[] parts = (cursor + "//").split("/", 4);
+      return new Sorted(new Item(parts[1], parts[0].equals("d"), 0, Instant.EPOCH), parts[2]);
+    }
+
+    String cursor() {
+      return String.join("/", item.directory ? "d" : "f", item.name, raw);
     }
 
     int bytes() {
-      return 180 + 2 * (item.name.length() + key.length());
+      return 180 + 2 * (item.name.length() + key.length() + raw.length());
     }
 
     @Override
     public int compareTo(Sorted other) {
       int order = key.compareTo(other.key);
-      return order != 0 ? order : item.name.compareTo(other.item.name);
+      order = order != 0 ? order : item.name.compareTo(other.item.name);
+      return order != 0 ? order : raw.compareTo(other.raw);
     }
   }
 
   /**
    * Reads up to {@code limit} entries of {@code folder}, a path of a confined file system.
    *
-   * @param after the name that the page before ended with, with a slash after it for a folder
+   * @param after the {@code next} of the page before
    */
   static Page of(Path folder, @Nullable String after, int limit) throws IOException {
-    Sorted start =
-        after == null
-            ? null
-            : new Sorted(
-                new Item(after.replaceFirst("/\\z", ""), after.endsWith("/"), 0, Instant.EPOCH));
+    Sorted start = after == null ? null : Sorted.at(after);
     PriorityQueue<Sorted> kept = new PriorityQueue<>(Comparator.reverseOrder());
     Sorted end = null; // the first that there was no room for
     long bytes = 0;
@@ -75,22 +83,23 @@ record Page(List<Item> items, @Nullable String next) {
     } catch (DirectoryIteratorException e) {
       throw e.getCause();
     }
-    Item last = end == null ? null : kept.element().item;
     return new Page(
         kept.stream().sorted().map(Sorted::item).toList(),
-        last == null ? null : last.name + (last.directory ? "/" : ""));
+        end == null ? null : kept.element().cursor());
   }
 
   private static @Nullable Sorted read(Path entry) throws IOException {
     try {
       BasicFileAttributes found =
           Files.readAttributes(entry, BasicFileAttributes.class, NOFOLLOW_LINKS);
+      String name = String.valueOf(entry.getFileName());
+      String raw =
+          name.contains("\uFFFD")
+              ? entry.toUri().getRawPath().replaceFirst(".*/(?=[^/])", "").replace("/", "")
+              : "";
       return new Sorted(
-          new Item(
-              String.valueOf(entry.getFileName()),
-              found.isDirectory(),
-              found.size(),
-              found.lastModifiedTime().toInstant()));
+          new Item(name, found.isDirectory(), found.size(), found.lastModifiedTime().toInstant()),
+          raw);
     } catch (NoSuchFileException deletedSince) {
       return null;
     }

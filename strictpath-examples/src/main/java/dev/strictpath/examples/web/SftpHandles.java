@@ -247,35 +247,39 @@ abstract class SftpHandles extends SftpSubsystem {
   private static Map<String, BasicFileAttributes> nextEntries(DirectoryHandle folder)
       throws IOException {
     Map<String, BasicFileAttributes> entries = new LinkedHashMap<>();
-    SftpWhereabouts where = folder.getAttribute(WHERE);
-    if (folder.isSendDot() && where != null) {
+    if (!folder.isSendDot() && !folder.hasNext()) {
+      return entries;
+    }
+    Path path = find(folder);
+    if (folder.isSendDot()) {
       folder.markDotSent();
-      entries.put(".", where.attributes());
-      Path path =
-          where
-              .find()
-              .orElseThrow(() -> new NoSuchFileException(null, null, "it has been deleted"));
+      entries.put(".", SftpAttributes.read(path));
       entries.put("..", SftpAttributes.read(requireNonNullElse(path.getParent(), path)));
     }
     while (entries.size() < ENTRIES_IN_A_REPLY && folder.hasNext()) {
-      Path entry = folder.next();
-      try {
-        BasicFileAttributes found = SftpAttributes.read(entry);
-        entries.put(SftpNames.text(requireNonNull(entry.getFileName())), found);
-      } catch (NoSuchFileException e) {
-        // It was deleted since it was listed.
+      Path name = requireNonNull(folder.next().getFileName());
+      for (Path tried = null; !path.equals(tried); ) {
+        tried = path;
+        try {
+          entries.put(SftpNames.text(name), SftpAttributes.read(path.resolve(name)));
+        } catch (NoSuchFileException e) {
+          path = find(folder); // either the entry has been deleted, or the folder has been renamed
+        }
       }
     }
     return entries;
   }
 
+  private static Path find(Handle handle) throws NoSuchFileException {
+    return Optional.ofNullable(handle.getAttribute(WHERE))
+        .flatMap(SftpWhereabouts::find)
+        .orElseThrow(
+            () -> new NoSuchFileException(null, null, "what is open has no name any more"));
+  }
+
   /** Returns the present name of what is open, as a client would spell it. */
   private String pathOf(String handle) throws IOException {
-    return Optional.ofNullable(get(handle, Handle.class).getAttribute(WHERE))
-        .flatMap(SftpWhereabouts::find)
-        .map(SftpNames::text)
-        .orElseThrow(
-            () -> new NoSuchFileException(null, null, "the open file has no name any more"));
+    return SftpNames.text(find(get(handle, Handle.class)));
   }
 
   private Path uncounted(String path) {

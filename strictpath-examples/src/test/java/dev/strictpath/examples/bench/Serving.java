@@ -64,6 +64,8 @@ public final class Serving {
 
   /** Takes {@code servlet} or {@code reactive}. */
   public static void main(String[] args) throws Exception {
+    java.util.logging.LogManager.getLogManager().reset(); // Tomcat announces itself there
+
     Path root = Files.createTempDirectory("bench");
     Files.write(root.resolve("a.css"), new byte[4096]);
     ExecutorService clients = Executors.newFixedThreadPool(CONNECTIONS);

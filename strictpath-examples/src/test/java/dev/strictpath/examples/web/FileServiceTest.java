@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.condition.OS.WINDOWS;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.URI;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.net.http.HttpResponse;
@@ -22,6 +23,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -265,6 +268,28 @@ class FileServiceTest {
     }
     assertThat(paged).isEqualTo(names);
     expect(400, "user1", "GET /api/files/large?limit=0", "");
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void namesThatReadTheSameAreAllListed() throws Exception {
+    Path folder = Files.createDirectories(data.resolve("uploads/user1/latin"));
+    for (String name : List.of("M%FCller", "M%F6ller")) {
+      Files.createFile(Path.of(URI.create(folder.toUri() + name)));
+    }
+    JsonNode first =
+        new ObjectMapper()
+            .readTree(expect(200, "user1", "GET /api/files/latin?limit=1", "").body());
+    assertThat(
+            expect(
+                    200,
+                    "user1",
+                    "GET /api/files/latin?limit=1&after="
+                        + URLEncoder.encode(first.get("next").asText(), UTF_8),
+                    "")
+                .body())
+        .contains("ller")
+        .doesNotContain("next");
   }
 
   @Test

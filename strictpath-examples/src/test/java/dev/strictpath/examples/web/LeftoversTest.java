@@ -53,10 +53,14 @@ public class LeftoversTest {
     Path home = data.resolve("uploads/user1");
     Path old = Files.writeString(home.resolve(".strictpath-8000000123456789.tmp"), "old content");
 
+    Path own = Files.createFile(home.resolve(".strictpath-0000000123456789.tmp.txt"));
+
     Storage storage = storage(data, null);
     VirtualRoot<UserUploads> root = storage.home("user1").root;
     root.join("a").moveTo(root.join("renamed"));
     assertThat(home.resolve("renamed/b")).isEmptyDirectory();
+
+    assertThat(own).exists();
 
     live.getOutputStream().close();
     assertThat(live.waitFor()).isZero();

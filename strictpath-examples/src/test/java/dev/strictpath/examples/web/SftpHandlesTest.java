@@ -128,6 +128,20 @@ class SftpHandlesTest extends SftpFixture {
   }
 
   @Test
+  void aListingGoesOnWhenItsFolderIsRenamed() throws IOException {
+    SftpClient sftp = channel(connect());
+    Path folder = Files.createDirectory(home.resolve("d"));
+    for (int i = 0; i < 250; i++) {
+      Files.createFile(folder.resolve("f" + i));
+    }
+    Handle handle = sftp.openDir("d");
+    int first = sftp.readDir(handle).size();
+    sftp.rename("d", "e");
+    assertThat(sftp.listDir(handle)).hasSize(252 - first);
+    assertThat(first).isLessThan(252);
+  }
+
+  @Test
   void aListingIsOneOperation() throws IOException {
     SftpClient sftp = channel(connect());
     for (int i = 0; i < 1000; i++) {

@@ -10,6 +10,8 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualPath;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -20,6 +22,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -27,6 +30,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.beans.factory.annotation.Value;
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.MethodParameter;
@@ -45,12 +50,17 @@ import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.bind.annotation.RestControllerAdvice;
+import org.springframework.web.method.support.HandlerMethodReturnValueHandlerComposite;
 import org.springframework.web.server.ResponseStatusException;
 import org.springframework.web.servlet.HandlerExceptionResolver;
 import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.config.annotation.ContentNegotiationConfigurer;
 import org.springframework.web.servlet.config.annotation.ResourceHandlerRegistry;
 import org.springframework.web.servlet.config.annotation.WebMvcConfigurer;
+import org.springframework.web.servlet.handler.SimpleUrlHandlerMapping;
+import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandlerAdapter;
 import org.springframework.web.servlet.mvc.method.annotation.ResponseBodyAdvice;
+import org.springframework.web.servlet.resource.ResourceHttpRequestHandler;
 
 /** What a client sees of failures and downloads under Spring Boot. */
 class BootResponsesTest {
@@ -110,6 +120,36 @@ class BootResponsesTest {
           .contentType(MediaType.TEXT_XML)
           .eTag("mine")
           .body(new ValidatedPathResource(file));
+    }
+
+    @Override
+    public void configureContentNegotiation(ContentNegotiationConfigurer negotiation) {
+      negotiation.favorParameter(true).mediaType("json", MediaType.APPLICATION_JSON);
+    }
+
+    @Bean
+    SimpleUrlHandlerMapping guarded() throws Exception {
+      ResourceHttpRequestHandler handler =
+          new ResourceHttpRequestHandler() {
+            @Override
+            public void handleRequest(HttpServletRequest request, HttpServletResponse response) {
+              response.setStatus(403);
+            }
+          };
+      handler.setLocations(List.of(new ValidatedPathResource(docs.root())));
+      handler.afterPropertiesSet();
+      return new SimpleUrlHandlerMapping(Map.of("/guarded/**", handler), 1);
+    }
+
+    @Bean
+    SmartInitializingSingleton wrapper(ObjectProvider<RequestMappingHandlerAdapter> adapter) {
+      return () ->
+          adapter
+              .getObject()
+              .setReturnValueHandlers(
+                  List.of(
+                      new HandlerMethodReturnValueHandlerComposite()
+                          .addHandlers(adapter.getObject().getReturnValueHandlers())));
     }
 
     @GetMapping("/later/{*file}")
@@ -299,10 +339,14 @@ class BootResponsesTest {
           .containsEntry("etag", List.of("\"mine\""))
           .doesNotContainKey("last-modified");
       app.expect(304, get, "If-None-Match", "\"mine\"");
+      app.expect(412, get, "If-None-Match", "\"mine\"", "If-Match", "\"other\"");
       app.expect(206, get, "If-Range", "\"mine\"", "Range", "bytes=1-2");
     }
     assertThat(app.expect(410, "GET /gone", "Range", "bytes=1-2").body()).hasSize(10);
     app.expect(405, "POST /static/a.txt");
+    app.expect(403, "GET /guarded/a.txt");
+    assertThat(header(app.expect(200, "GET /docs/a.txt?format=json"), "Content-Type"))
+        .isEqualTo("text/plain");
   }
 
   @Test

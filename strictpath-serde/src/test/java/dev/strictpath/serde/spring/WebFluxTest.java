@@ -1,5 +1,6 @@
 package dev.strictpath.serde.spring;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.strictpath.PathBoundary;
@@ -7,10 +8,15 @@ import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.VirtualPath;
 import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.Principal;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -29,11 +35,14 @@ import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Scope;
 import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
+import org.springframework.core.io.buffer.DataBuffer;
+import org.springframework.core.io.buffer.DataBufferUtils;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestBody;
 import org.springframework.web.bind.annotation.RequestMapping;
 import org.springframework.web.bind.annotation.RequestParam;
@@ -41,7 +50,10 @@ import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.reactive.function.server.RouterFunction;
 import org.springframework.web.reactive.function.server.RouterFunctions;
 import org.springframework.web.reactive.function.server.ServerResponse;
+import org.springframework.web.server.WebFilter;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /** What WebFlux adds to the cases that every server passes. */
 @ParameterizedClass(name = "Boot's problem details: {0}")
@@ -144,6 +156,29 @@ class WebFluxTest {
       return form.file().readString();
     }
 
+    @Bean
+    WebFilter slowSignIn() {
+      return (exchange, chain) ->
+          chain.filter(
+              exchange
+                  .mutate()
+                  .principal(Mono.<Principal>just(() -> "ann").delayElement(Duration.ofMillis(5)))
+                  .build());
+    }
+
+    @GetMapping("/user")
+    String user(@RequestParam StrictPath<Docs> file, Principal user) throws IOException {
+      return user.getName() + file.readString();
+    }
+
+    @PutMapping("/upload")
+    void upload(@RequestParam StrictPath<Docs> file, @RequestBody Flux<DataBuffer> body)
+        throws IOException {
+      try (InputStream in = DataBufferUtils.subscriberInputStream(body, 4)) {
+        file.writeAtomically(in);
+      }
+    }
+
     @GetMapping("/foreign")
     long foreign(@RequestParam int number) throws IOException {
       return Files.size(base.resolve("none" + number));
@@ -180,7 +215,7 @@ class WebFluxTest {
 
   @AfterEach
   void nothingWasDoneOnTheEventLoop() {
-    assertThat(THREADS).allMatch(name -> name.matches("main|boundedElastic-\\d+"));
+    assertThat(THREADS).allMatch(name -> name.matches("main|strictpath-\\d+"));
   }
 
   @ParameterizedTest
@@ -222,7 +257,35 @@ class WebFluxTest {
                     "application/x-www-form-urlencoded")
                 .body())
         .hasSize(10);
+    assertThat(app.expect(200, "GET /user?file=a.txt").body()).startsWith("ann0");
     assertThat(THREADS).isNotEmpty();
+  }
+
+  @Test
+  void moreHandlersThanThreadsCanWaitForTheirBodies() throws IOException {
+    List<Socket> clients = new ArrayList<>();
+    try {
+      for (int i = 0; i < Schedulers.DEFAULT_BOUNDED_ELASTIC_SIZE + 10; i++) {
+        clients.add(new Socket(InetAddress.getLoopbackAddress(), app.port()));
+        clients.get(i).setSoTimeout(30_000);
+        clients
+            .get(i)
+            .getOutputStream()
+            .write(
+                "PUT /upload?file=up HTTP/1.1\r\nHost: localhost\r\nContent-Length: 1\r\n\r\n"
+                    .getBytes(UTF_8));
+      }
+      for (Socket client : clients) {
+        client.getOutputStream().write('x');
+      }
+      for (Socket client : clients) {
+        assertThat(client.getInputStream().readNBytes(12)).asString().endsWith("200");
+      }
+    } finally {
+      for (Socket client : clients) {
+        client.close();
+      }
+    }
   }
 
   @ParameterizedTest

@@ -4,6 +4,7 @@ import dev.strictpath.http.Download;
 import dev.strictpath.serde.spring.ValidatedPathResource;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.channels.ClosedChannelException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,7 +27,6 @@ import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.SynchronousSink;
-import reactor.core.scheduler.Schedulers;
 
 /**
  * Sends a {@link ValidatedPathResource} as a {@link Download}, with all its IO off the event loop.
@@ -40,7 +40,10 @@ final class FluxDownloads {
   /** The types by extension. Netty has no such table, so Boot leaves the property unread. */
   private final Map<String, String> mappings = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
-  FluxDownloads(Environment environment) {
+  private final FluxThreads threads;
+
+  FluxDownloads(Environment environment, FluxThreads threads) {
+    this.threads = threads;
     Binder.get(environment)
         .bind("server.mime-mappings", Bindable.mapOf(String.class, String.class))
         .ifBound(mappings::putAll);
@@ -85,15 +88,11 @@ final class FluxDownloads {
               download.headers().forEach(headers::set);
               return write(download, response);
             },
-            FluxDownloads::close);
-    return Mono.defer(
-        () ->
-            Schedulers.isInNonBlockingThread()
-                ? sent.subscribeOn(Schedulers.boundedElastic())
-                : sent);
+            this::close);
+    return threads.run(sent);
   }
 
-  private static Mono<Void> write(Download download, ServerHttpResponse response) {
+  private Mono<Void> write(Download download, ServerHttpResponse response) {
     long length = lengthOf(download);
     Flux<byte[]> chunks =
         Flux.generate(
@@ -102,7 +101,7 @@ final class FluxDownloads {
     return response.writeWith(
         length <= CHUNK
             ? chunks.next().map(wrap)
-            : chunks.subscribeOn(Schedulers.boundedElastic()).map(wrap));
+            : chunks.subscribeOn(threads.scheduler).map(wrap));
   }
 
   private static long lengthOf(Download download) {
@@ -118,24 +117,25 @@ final class FluxDownloads {
       } else {
         sink.next(count == most ? chunk : Arrays.copyOf(chunk, count));
       }
+    } catch (ClosedChannelException e) {
+      sink.complete(); // the client has left, and an error would only be logged
     } catch (IOException e) {
       sink.error(e);
     }
   }
 
-  private static void close(Download download) {
+  private void close(Download download) {
     if (lengthOf(download) <= CHUNK) {
       return;
     }
-    Schedulers.boundedElastic()
-        .schedule(
-            () -> {
-              try {
-                download.close();
-              } catch (IOException e) {
-                LOG.debug("A file that was only read failed to close", e);
-              }
-            });
+    threads.scheduler.schedule(
+        () -> {
+          try {
+            download.close();
+          } catch (IOException e) {
+            LOG.debug("A file that was only read failed to close", e);
+          }
+        });
   }
 
   private static @Nullable String header(ServerHttpRequest request, String name) {

@@ -19,7 +19,6 @@ import org.springframework.web.reactive.HandlerResult;
 import org.springframework.web.reactive.resource.ResourceWebHandler;
 import org.springframework.web.server.ServerWebExchange;
 import reactor.core.publisher.Mono;
-import reactor.core.scheduler.Schedulers;
 
 /**
  * As {@link MvcLocations}, for WebFlux, whose own handler would look for the file on the event
@@ -30,7 +29,10 @@ final class FluxLocations implements HandlerAdapter, Ordered {
       ResourceHandlers.step(ResourceWebHandler.class, "getResource", ServerWebExchange.class);
   private final FluxDownloads downloads;
 
-  FluxLocations(FluxDownloads downloads) {
+  private final FluxThreads threads;
+
+  FluxLocations(FluxDownloads downloads, FluxThreads threads) {
+    this.threads = threads;
     this.downloads = downloads;
   }
 
@@ -48,16 +50,25 @@ final class FluxLocations implements HandlerAdapter, Ordered {
   @Override
   public Mono<HandlerResult> handle(ServerWebExchange exchange, Object handler) {
     ResourceWebHandler resources = (ResourceWebHandler) handler;
-    return Mono.defer(
-            () -> (Mono<?>) requireNonNull(ReflectionUtils.invokeMethod(find, handler, exchange)))
-        .filter(found -> List.of("GET", "HEAD").contains(exchange.getRequest().getMethod().name()))
-        .singleOptional()
-        .flatMap(
-            found ->
-                found.orElse(null) instanceof ValidatedPathResource file
-                    ? send(file, resources, exchange)
-                    : resources.handle(exchange))
-        .subscribeOn(Schedulers.boundedElastic())
+    // A subclass may check who is asking, so it keeps the request.
+    boolean plain =
+        handler.getClass() == ResourceWebHandler.class
+            && List.of("GET", "HEAD").contains(exchange.getRequest().getMethod().name());
+    Mono<?> found =
+        plain
+            ? Mono.defer(
+                () ->
+                    (Mono<?>) requireNonNull(ReflectionUtils.invokeMethod(find, handler, exchange)))
+            : Mono.empty();
+    return threads
+        .run(
+            found
+                .singleOptional()
+                .flatMap(
+                    any ->
+                        any.orElse(null) instanceof ValidatedPathResource file
+                            ? send(file, resources, exchange)
+                            : resources.handle(exchange)))
         .then(Mono.empty());
   }
 

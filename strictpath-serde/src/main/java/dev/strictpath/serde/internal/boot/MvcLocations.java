@@ -43,8 +43,9 @@ final class MvcLocations implements HandlerAdapter, Ordered {
 
   @Override
   public boolean supports(Object handler) {
-    return handler instanceof ResourceHttpRequestHandler resources
-        && ResourceHandlers.haveOurs(resources.getLocations());
+    // A subclass may check who is asking, so it keeps the request.
+    return handler.getClass() == ResourceHttpRequestHandler.class
+        && ResourceHandlers.haveOurs(((ResourceHttpRequestHandler) handler).getLocations());
   }
 
   @Override

@@ -31,7 +31,10 @@ import org.springframework.web.servlet.mvc.method.annotation.RequestMappingHandl
 final class MvcReturns implements HandlerMethodReturnValueHandler {
   private final RequestMappingHandlerAdapter adapter;
 
+  private final List<HandlerMethodReturnValueHandler> original;
+
   private MvcReturns(RequestMappingHandlerAdapter adapter) {
+    original = List.copyOf(requireNonNull(adapter.getReturnValueHandlers()));
     this.adapter = adapter;
   }
 
@@ -72,8 +75,12 @@ final class MvcReturns implements HandlerMethodReturnValueHandler {
         body instanceof ValidatedPathResource && request instanceof ServletWebRequest servlet
             ? new ServletWebRequest(new Masked(servlet.getRequest()), servlet.getResponse())
             : request;
-    for (HandlerMethodReturnValueHandler next : requireNonNull(adapter.getReturnValueHandlers())) {
-      if (!(next instanceof MvcReturns) && next.supportsReturnType(returned)) {
+    // An application may have changed the list since, or wrapped all of it, this one included.
+    List<HandlerMethodReturnValueHandler> all = requireNonNull(adapter.getReturnValueHandlers());
+    int index = all.indexOf(this);
+    for (HandlerMethodReturnValueHandler next :
+        index < 0 ? original : all.subList(index + 1, all.size())) {
+      if (next.supportsReturnType(returned)) {
         next.handleReturnValue(value, returned, model, shown);
         return;
       }
@@ -82,7 +89,10 @@ final class MvcReturns implements HandlerMethodReturnValueHandler {
         "nothing handles a returned " + returned.getParameterType().getName());
   }
 
-  /** A request with no range, which accepts any file unless the handler says what it produces. */
+  /**
+   * A request with no range or condition, which accepts any file unless the handler says what it
+   * produces.
+   */
   private static final class Masked extends HttpServletRequestWrapper {
     private static final String PRODUCIBLE = HandlerMapping.PRODUCIBLE_MEDIA_TYPES_ATTRIBUTE;
 
@@ -94,9 +104,7 @@ final class MvcReturns implements HandlerMethodReturnValueHandler {
     @Override
     public @Nullable Object getAttribute(String name) {
       Object value = super.getAttribute(name);
-      return value == null && name.equals(PRODUCIBLE)
-          ? Set.of(MediaType.APPLICATION_OCTET_STREAM)
-          : value;
+      return value == null && name.equals(PRODUCIBLE) ? Set.of(MediaType.ALL) : value;
     }
 
     @Override
@@ -110,9 +118,16 @@ final class MvcReturns implements HandlerMethodReturnValueHandler {
       if (name.equalsIgnoreCase(HttpHeaders.ACCEPT) && super.getAttribute(PRODUCIBLE) == null) {
         return Collections.enumeration(List.of(MediaType.APPLICATION_OCTET_STREAM_VALUE));
       }
-      return name.equalsIgnoreCase(HttpHeaders.RANGE)
-          ? Collections.emptyEnumeration()
-          : super.getHeaders(name);
+      return isHidden(name) ? Collections.emptyEnumeration() : super.getHeaders(name);
+    }
+
+    @Override
+    public long getDateHeader(String name) {
+      return isHidden(name) ? -1 : super.getDateHeader(name);
+    }
+
+    private static boolean isHidden(String name) {
+      return name.equalsIgnoreCase(HttpHeaders.RANGE) || name.regionMatches(true, 0, "If-", 0, 3);
     }
   }
 }

@@ -123,8 +123,13 @@ class StrictPathAutoConfiguration {
   @ConditionalOnClass(name = "org.springframework.web.reactive.DispatcherHandler")
   static class WebFlux {
     @Bean
-    FluxDownloads strictPathFluxDownloads(Environment environment) {
-      return new FluxDownloads(environment);
+    FluxThreads strictPathFluxThreads() {
+      return new FluxThreads();
+    }
+
+    @Bean
+    FluxDownloads strictPathFluxDownloads(Environment environment, FluxThreads threads) {
+      return new FluxDownloads(environment, threads);
     }
 
     @Bean
@@ -134,13 +139,13 @@ class StrictPathAutoConfiguration {
     }
 
     @Bean
-    FluxLocations strictPathFluxLocations(FluxDownloads downloads) {
-      return new FluxLocations(downloads);
+    FluxLocations strictPathFluxLocations(FluxDownloads downloads, FluxThreads threads) {
+      return new FluxLocations(downloads, threads);
     }
 
     @Bean
-    FluxBinding strictPathFluxBinding(ConfigurableListableBeanFactory beans) {
-      return new FluxBinding(beans.getBeanProvider(HandlerAdapter.class));
+    FluxBinding strictPathFluxBinding(ConfigurableListableBeanFactory beans, FluxThreads threads) {
+      return new FluxBinding(beans.getBeanProvider(HandlerAdapter.class), threads);
     }
 
     @Bean
