@@ -188,6 +188,13 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <!-- Ktor needs a newer one than Javalin brings. -->
+          <groupId>org.jetbrains.kotlin</groupId>
+          <artifactId>kotlin-stdlib</artifactId>
+          <version>2.3.21</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>org.apache.tomcat.embed</groupId>
           <artifactId>tomcat-embed-websocket</artifactId>
           <version>11.0.29</version>

@@ -80,8 +80,8 @@ final class FluxDownloads {
                   download.status() == 200 ? status : HttpStatusCode.valueOf(download.status()));
               own.forEach(
                   (name, values) -> {
-                    if (!values.equals(
-                        List.of(""))) { // which asks a download to leave the header out
+                    // An empty value only asks a download to leave the header out.
+                    if (!values.equals(List.of(""))) {
                       headers.put(name, new ArrayList<>(values));
                     }
                   });
