@@ -22,6 +22,7 @@ import java.util.Set;
 public enum Attempt {
   READ_ALL(Need.FILE, false),
   READ_STREAM(Need.FILE, false),
+  DOWNLOAD(Need.FILE, false),
   OVERWRITE(Need.FILE, false),
   CHANNEL(Need.FILE, false),
   WRITE_ATOMICALLY(Need.FILE, true),
@@ -65,7 +66,7 @@ public enum Attempt {
 
   /** Tells whether {@link Files} has the operation, so that the file system can be asked for it. */
   public boolean isInFiles() {
-    return this != WRITE_ATOMICALLY;
+    return this != WRITE_ATOMICALLY && this != DOWNLOAD;
   }
 
   /** The table in the threat model. */
@@ -83,6 +84,9 @@ public enum Attempt {
         try (InputStream in = x.newInputStream()) {
           return new String(in.readAllBytes(), UTF_8);
         }
+      }
+      case DOWNLOAD -> {
+        return Downloads.text(Downloads.get(x.typed()));
       }
       case LIST -> {
         return paths(Area.list(x)).toString();

@@ -62,7 +62,8 @@ class RuleMatrixTest {
   private static final Set<Attempt> ALL = EnumSet.allOf(Attempt.class);
   private static final Set<Attempt> NONE = Set.of();
   private static final Set<Attempt> CHANGES =
-      EnumSet.complementOf(EnumSet.of(READ_ALL, READ_STREAM, LIST, WALK, READ_LINK, ATTRIBUTES));
+      EnumSet.complementOf(
+          EnumSet.of(READ_ALL, READ_STREAM, Attempt.DOWNLOAD, LIST, WALK, READ_LINK, ATTRIBUTES));
   private static final Set<Attempt> NEW_BYTES =
       EnumSet.of(
           OVERWRITE, Attempt.CHANNEL, WRITE_ATOMICALLY, WRITE_NEW, COPY_FROM, COPY_ONTO, HARD_LINK);

@@ -40,7 +40,9 @@ final class Leftovers {
   private static final int MOST_TRIES = 1000;
   private static final Duration UNTOUCHED = Duration.ofHours(1);
 
-  /** It is never closed, since that would drop this process's other locks on the file. */
+  /**
+   * Once it works it is never closed, since that would drop this process's other locks on the file.
+   */
   private final @Nullable FileChannel locks;
 
   Leftovers(PathBoundary<UserUploads> uploads, boolean onDisk) {
@@ -50,11 +52,16 @@ final class Leftovers {
   private static @Nullable FileChannel open(PathBoundary<UserUploads> uploads) {
     try {
       FileChannel channel = uploads.joinName(".lock").newFileChannel(CREATE, WRITE);
-      FileLock trial = tryLock(channel, Long.MAX_VALUE - 1, 1);
-      if (trial != null) {
-        trial.release();
+      try {
+        FileLock trial = tryLock(channel, Long.MAX_VALUE - 1, 1);
+        if (trial != null) {
+          trial.release();
+        }
+        return channel;
+      } catch (IOException noLocks) {
+        channel.close();
+        throw noLocks;
       }
-      return channel;
     } catch (IOException e) {
       LOG.warn("An unfinished upload will be deleted only after an hour: {}", e.getMessage());
       return null;

@@ -132,6 +132,7 @@ abstract class SftpHandles extends SftpSubsystem {
 
   @Override
   protected Map<String, Object> doFStat(int id, String handle, int flags) throws IOException {
+    SftpAttributes.read(getDefaultDirectory()); // for the rate limit, which a search does not spend
     Handle open = get(handle, Handle.class);
     SftpWhereabouts where = open.getAttribute(WHERE);
     Map<String, Object> attributes = new HashMap<>();

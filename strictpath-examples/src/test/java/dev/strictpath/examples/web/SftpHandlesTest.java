@@ -142,6 +142,19 @@ class SftpHandlesTest extends SftpFixture {
   }
 
   @Test
+  void askingAboutAHandleSpendsTheRateLimit() throws IOException {
+    SftpClient sftp = channel(connect());
+    Handle handle = sftp.open("f", OpenMode.Create, OpenMode.Write);
+    assertThatThrownBy(
+            () -> {
+              for (int i = 0; i < operationsPerMinute; i++) {
+                sftp.stat(handle);
+              }
+            })
+        .hasMessageContaining("operations");
+  }
+
+  @Test
   void aListingIsOneOperation() throws IOException {
     SftpClient sftp = channel(connect());
     for (int i = 0; i < 1000; i++) {

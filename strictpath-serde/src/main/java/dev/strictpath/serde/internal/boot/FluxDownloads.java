@@ -4,12 +4,12 @@ import dev.strictpath.http.Download;
 import dev.strictpath.serde.spring.ValidatedPathResource;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.ClosedChannelException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -72,6 +72,7 @@ final class FluxDownloads {
         Choices.of(
             name -> (own.getFirst(name) != null ? own : headers).getFirst(name), file, types);
     String method = Choices.method(request.getMethod().name(), status.value());
+    AtomicBoolean over = new AtomicBoolean();
     Mono<Void> sent =
         Mono.using(
             () -> Download.of(file.path(), method, name -> header(request, name), chosen),
@@ -86,17 +87,20 @@ final class FluxDownloads {
                     }
                   });
               download.headers().forEach(headers::set);
-              return write(download, response);
+              return write(download, response, over);
             },
-            this::close);
+            download -> {
+              over.set(true);
+              close(download);
+            });
     return threads.run(sent);
   }
 
-  private Mono<Void> write(Download download, ServerHttpResponse response) {
+  private Mono<Void> write(Download download, ServerHttpResponse response, AtomicBoolean over) {
     long length = lengthOf(download);
     Flux<byte[]> chunks =
         Flux.generate(
-            sink -> read(download.body(), (int) Math.max(1, Math.min(length, CHUNK)), sink));
+            sink -> read(download.body(), (int) Math.max(1, Math.min(length, CHUNK)), sink, over));
     Function<byte[], DataBuffer> wrap = response.bufferFactory()::wrap;
     return response.writeWith(
         length <= CHUNK
@@ -108,7 +112,8 @@ final class FluxDownloads {
     return Long.parseLong(download.headers().getOrDefault(HttpHeaders.CONTENT_LENGTH, "0"));
   }
 
-  private static void read(InputStream body, int most, SynchronousSink<byte[]> sink) {
+  private static void read(
+      InputStream body, int most, SynchronousSink<byte[]> sink, AtomicBoolean over) {
     try {
       byte[] chunk = new byte[most];
       int count = body.readNBytes(chunk, 0, most);
@@ -117,10 +122,13 @@ final class FluxDownloads {
       } else {
         sink.next(count == most ? chunk : Arrays.copyOf(chunk, count));
       }
-    } catch (ClosedChannelException e) {
-      sink.complete(); // the client has left, and an error would only be logged
     } catch (IOException e) {
-      sink.error(e);
+      if (over.get()) {
+        sink.complete(); // the client has left and the file was closed, so an error would only be
+        // logged
+      } else {
+        sink.error(e);
+      }
     }
   }
 
