@@ -4,8 +4,9 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.internal.formats.ArchiveReader;
 import dev.strictpath.internal.formats.Formats;
+import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.MalformedArchive;
-import dev.strictpath.internal.ops.IoCallable;
+import dev.strictpath.internal.formats.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
@@ -39,7 +40,7 @@ public final class Archives {
       }
     }
     try (SeekableByteChannel file = Files.newByteChannel(archive)) {
-      return run(() -> Formats.open(file, options.forReading()), destination, options);
+      return run(reading -> Formats.open(file, reading), destination, options);
     }
   }
 
@@ -55,7 +56,7 @@ public final class Archives {
       throws IOException {
     requireLibrary();
     try (SeekableByteChannel file = archive.newByteChannel()) {
-      return run(() -> Formats.open(file, options.forReading()), destination, options);
+      return run(reading -> Formats.open(file, reading), destination, options);
     }
   }
 
@@ -74,17 +75,28 @@ public final class Archives {
       throws IOException {
     requireLibrary();
     try (Spool spool = new Spool()) {
-      return run(() -> Formats.open(archive, options.forReading(), spool), destination, options);
+      return run(reading -> Formats.open(archive, reading, spool), destination, options);
     }
   }
 
+  private interface Opener {
+    ArchiveReader open(ReadOptions options) throws IOException;
+  }
+
   private static ExtractReport run(
-      IoCallable<ArchiveReader> archive, ValidatedPath<?> destination, ExtractOptions options)
-      throws IOException {
-    try {
-      return Extraction.run(archive.call(), destination, options);
+      Opener archive, ValidatedPath<?> destination, ExtractOptions options) throws IOException {
+    try (HeapShare heap = new HeapShare()) {
+      return Extraction.run(archive.open(options.forReading(heap)), destination, options, heap);
     } catch (MalformedArchive e) {
       throw new InvalidArchiveException(e);
+    } catch (OutOfMemoryError e) { // the program itself holds more than its share
+      PathRejectedException full =
+          new PathRejectedException(
+              PathRejectedException.Kind.QUOTA,
+              "the archive",
+              "extract: the heap ran out; raise it with -Xmx");
+      full.addSuppressed(e);
+      throw full;
     }
   }
 

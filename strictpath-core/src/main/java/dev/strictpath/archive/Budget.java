@@ -3,6 +3,7 @@ package dev.strictpath.archive;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.formats.ArchiveReader;
+import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.Member;
 
 /** Counts what an extraction really does against its limits, and reports its progress. */
@@ -14,13 +15,15 @@ final class Budget {
 
   private final ExtractOptions.Values limits;
   private final ArchiveReader source;
+  private final HeapShare heap;
   private String entry = "";
   private long begun;
   private long entries;
   private long characters;
   private long bytes;
 
-  Budget(ExtractOptions options, ArchiveReader source) {
+  Budget(ExtractOptions options, ArchiveReader source, HeapShare heap) {
+    this.heap = heap;
     limits = options.values;
     this.source = source;
   }
@@ -28,6 +31,10 @@ final class Budget {
   void begin(Member member) throws PathRejectedException {
     entry = member.name();
     begun++;
+    // Of a file only the name is kept, and of any other entry the member and its time as well.
+    heap.add(
+        HeapShare.sizeOf(entry)
+            + (member.type() == Member.Form.FILE ? 0 : 48 + HeapShare.sizeOf(member.link())));
     addEntry(entry.length() + member.link().length());
     report();
   }
@@ -37,6 +44,12 @@ final class Budget {
     if (++entries > limits.maxEntries
         || (characters - (1 << 20)) / CHARACTERS_PER_ENTRY > limits.maxEntries) {
       throw passed(limits.maxEntries + " entries");
+    }
+    if (heap.isExceeded()) {
+      throw new PathRejectedException(
+          Kind.QUOTA,
+          entry,
+          "after " + entries + " entries, it needs more than the " + HeapShare.limit());
     }
   }
 

@@ -1,32 +1,38 @@
 package dev.strictpath.archive;
 
 import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.undo.UndoLog;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What an extraction has created and moved aside, so that it can be undone. Closing undoes it. */
 final class Changes implements AutoCloseable {
-  /** In the order they were created, so that a directory comes before what it holds. */
-  private final Map<Operand, Member.Form> created = new LinkedHashMap<>();
+  /** The steps that put an entry back, or delete it in the end. */
+  private static final int BYTES_PER_REPLACED = 320;
 
+  private final PathMap<Member.Form> created;
   private final Map<Operand, IoRunnable> putBack = new HashMap<>();
   private final UndoLog log = new UndoLog("an extraction");
   private final boolean overwrite;
 
-  Changes(boolean overwrite) {
+  private final HeapShare heap;
+  private boolean kept;
+
+  Changes(Scope scope, boolean overwrite, HeapShare heap) {
+    created = new PathMap<>(scope, heap);
+    this.heap = heap;
     this.overwrite = overwrite;
   }
 
@@ -36,19 +42,19 @@ final class Changes implements AutoCloseable {
   }
 
   /** Runs {@code creation}, which must fail if the name is taken, and frees the name if it may. */
-  void create(Operand path, Member.Form type, IoRunnable creation) throws IOException {
+  void create(Operand path, String name, Member.Form type, IoRunnable creation) throws IOException {
     try {
       creation.run();
     } catch (FileAlreadyExistsException e) {
       free(path);
       creation.run();
     }
-    created.put(path, type);
+    created.put(path, name, type);
   }
 
   /** Notes a file that was created without {@link #create}. */
-  void createdFile(Operand path) {
-    created.put(path, Member.Form.FILE);
+  void createdFile(Operand path, String name) {
+    created.put(path, name, Member.Form.FILE);
   }
 
   void remove(Operand path) throws IOException {
@@ -62,16 +68,15 @@ final class Changes implements AutoCloseable {
 
   /** Makes the changes final. */
   void keep() {
-    created.clear();
+    kept = true;
     log.keep();
   }
 
   @Override
-  public void close() {
-    for (Operand path : created.keySet()) {
-      // By its own name, since the archive may have called it "d/.".
-      Operand entry = new Operand(path.scope(), Place.unfollowed(path.place().entry()));
-      log.onUndo(path, () -> Structure.deleteIfExists(entry));
+  public void close() throws IOException {
+    if (!kept) {
+      created.forEachDeepestFirst(
+          (path, type) -> log.attempt(path, () -> Structure.deleteIfExists(path)));
     }
     log.close();
   }
@@ -80,11 +85,13 @@ final class Changes implements AutoCloseable {
     if (Status.is(EntryKind.DIRECTORY, path, false)) {
       throw new FileAlreadyExistsException(null, null, "a directory has that name");
     }
-    if (created.remove(path) != null) {
+    if (created.get(path) != null) {
+      created.remove(path);
       Structure.delete(path); // a later entry of the same name wins, as in tar
     } else if (overwrite) {
       Path entry = path.place().entry();
       putBack.put(path, log.replace(path, entry.resolveSibling(TemporaryNames.beside(entry))));
+      heap.add(BYTES_PER_REPLACED + 2 * PathMap.sizeOf(path));
     } else {
       throw new FileAlreadyExistsException(null, null, "it already exists");
     }

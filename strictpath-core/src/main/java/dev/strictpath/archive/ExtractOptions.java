@@ -2,6 +2,7 @@ package dev.strictpath.archive;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.ReadOptions;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
@@ -108,7 +109,7 @@ public final class ExtractOptions {
     return limit;
   }
 
-  ReadOptions forReading() {
-    return new ReadOptions(values.charset, values.maxEntries, values.maxBytes);
+  ReadOptions forReading(HeapShare heap) {
+    return new ReadOptions(values.charset, values.maxEntries, values.maxBytes, heap);
   }
 }

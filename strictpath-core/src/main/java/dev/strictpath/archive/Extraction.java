@@ -15,6 +15,7 @@ import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.engine.Structure;
 import dev.strictpath.internal.formats.ArchiveReader;
+import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.MalformedArchive;
 import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.io.NewFile;
@@ -35,10 +36,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /**
  * One extraction. All of its IO goes through a strict scope narrowed to the destination, so
@@ -54,10 +55,10 @@ final class Extraction {
   private final Budget budget;
   private final Metadata metadata;
   private final byte[] buffer = new byte[64 * 1024];
-  private final Set<String> extracted = new LinkedHashSet<>();
-  private final List<String> order = new ArrayList<>();
+  private final HeapShare heap;
+  private final NameMap<Boolean> extracted;
   private final List<Skipped> skipped = new ArrayList<>();
-  private final Map<Operand, Member> links = new LinkedHashMap<>();
+  private final PathMap<Member> links;
 
   /** Links that were refused when they came. A later directory may yet change that. */
   private final Map<Operand, Member> doubtfulLinks = new LinkedHashMap<>();
@@ -71,30 +72,38 @@ final class Extraction {
   private boolean ended;
 
   private Extraction(
-      ArchiveReader source, Operand destination, ExtractOptions options, Changes changes)
-      throws IOException {
+      ArchiveReader source, Operand root, ExtractOptions options, Changes changes, HeapShare heap) {
     this.source = source;
+    this.root = root;
     this.options = options;
     this.changes = changes;
-    budget = new Budget(options, source);
-    metadata = new Metadata(Platform.of(destination.location()).hasPermissions());
-    for (Operand directory : missing(destination, changes)) {
-      createDirectory(directory, changes);
-    }
-    Scope narrowed = destination.narrowed();
-    root = new Operand(narrowed, narrowed.top());
-    collisions = new NameCollisions(root, order);
+    this.heap = heap;
+    budget = new Budget(options, source, heap);
+    metadata = new Metadata(root, heap);
+    extracted = new NameMap<>(UnaryOperator.identity(), heap);
+    links = new PathMap<>(root.scope(), heap);
+    collisions = new NameCollisions(root, extracted, heap);
   }
 
   static ExtractReport run(
-      ArchiveReader source, ValidatedPath<?> destination, ExtractOptions options)
+      ArchiveReader source, ValidatedPath<?> destination, ExtractOptions options, HeapShare heap)
       throws IOException {
-    try (source;
-        Changes changes = new Changes(options.values.overwrite)) {
+    boolean overwrite = options.values.overwrite;
+    try (source) {
       Operand directory = Door.operand(destination).forManySteps();
-      ExtractReport report = new Extraction(source, directory, options, changes).extractAll();
-      changes.keep();
-      return report;
+      try (Changes above = new Changes(directory.scope(), overwrite, heap)) {
+        for (Operand each : missing(directory, above)) {
+          createDirectory(each, above);
+        }
+        Scope narrowed = directory.narrowed();
+        try (Changes changes = new Changes(narrowed, overwrite, heap)) {
+          Operand root = new Operand(narrowed, narrowed.top());
+          ExtractReport report = new Extraction(source, root, options, changes, heap).extractAll();
+          changes.keep();
+          above.keep();
+          return report;
+        }
+      }
     }
   }
 
@@ -113,14 +122,13 @@ final class Extraction {
     }
     checkLinks();
     metadata.finishDirectories();
-    return new ExtractReport(List.copyOf(extracted), skipped, budget.bytes());
+    return new ExtractReport(extracted.names(), skipped, budget.bytes());
   }
 
   private void extract(Member member) throws IOException {
     budget.begin(member);
     if (member.type() == Member.Form.SPECIAL) {
-      skipped.add(
-          new Skipped(member.name(), "devices, FIFOs and other special entries are never created"));
+      skip(member, "devices, FIFOs and other special entries are never created");
       return;
     }
     if (member.type() == Member.Form.FILE && createdAtOnce(member)) {
@@ -133,7 +141,7 @@ final class Extraction {
       createDirectory(directory, changes);
     }
     doubtfulLinks.remove(path);
-    if (member.type() != Member.Form.DIRECTORY && !extracted.contains(member.name())) {
+    if (member.type() != Member.Form.DIRECTORY) {
       collisions.check(path, member.name());
     }
     switch (member.type()) {
@@ -164,14 +172,15 @@ final class Extraction {
                     time.toInstant()))
             : null;
     if (path != null) {
-      changes.createdFile(path);
+      changes.createdFile(path, member.name());
     }
     return path != null;
   }
 
   private void directory(Operand path, Member member) throws IOException {
     if (!Status.is(EntryKind.DIRECTORY, path, true)) {
-      changes.create(path, Member.Form.DIRECTORY, () -> Structure.createDirectory(path));
+      changes.create(
+          path, member.name(), Member.Form.DIRECTORY, () -> Structure.createDirectory(path));
     }
     if (changes.made(path) == Member.Form.DIRECTORY && path.parent().isPresent()) {
       metadata.defer(path, member); // one that was there before is left as it is
@@ -181,7 +190,10 @@ final class Extraction {
   private void file(Operand path, Member member) throws IOException {
     OutputStream[] opened = {OutputStream.nullOutputStream()};
     changes.create(
-        path, Member.Form.FILE, () -> opened[0] = Contents.newOutputStream(path, CREATE_NEW));
+        path,
+        member.name(),
+        Member.Form.FILE,
+        () -> opened[0] = Contents.newOutputStream(path, CREATE_NEW));
     try (OutputStream out = opened[0]) {
       metadata.beforeWriting(path, member);
       copyTo(out);
@@ -191,7 +203,8 @@ final class Extraction {
 
   private void hardLink(Operand path, Member member) throws IOException {
     Operand existing = root.join(Member.relative(member.link()), Scope.Join.NO_FOLLOW);
-    Member original = links.getOrDefault(existing, doubtfulLinks.get(existing));
+    Member link = links.get(existing);
+    Member original = link != null ? link : doubtfulLinks.get(existing);
     if (existing.equals(path) && changes.made(path) != null) {
       return; // tar stores a file that it is given twice this way
     }
@@ -199,7 +212,8 @@ final class Extraction {
       symbolicLink(
           path, new Member(member.name(), Member.Form.SYMBOLIC_LINK, original.link(), -1, null));
     } else if (changes.made(existing) == Member.Form.FILE) {
-      changes.create(path, Member.Form.FILE, () -> linkOrCopy(existing, path, member));
+      changes.create(
+          path, member.name(), Member.Form.FILE, () -> linkOrCopy(existing, path, member));
     } else {
       throw new PathRejectedException(
           Kind.DENIED, member.name(), "a hard link must be to a file from this archive");
@@ -228,6 +242,7 @@ final class Extraction {
         throw e;
       }
       doubtfulLinks.put(path, member);
+      heap.add(PathMap.sizeOf(path));
     }
   }
 
@@ -235,26 +250,33 @@ final class Extraction {
     budget.report();
     LinkTargets.checkPlanned(path, member.link());
     changes.create(
-        path, Member.Form.SYMBOLIC_LINK, () -> Linking.createVerbatim(path, member.link()));
-    links.put(path, member);
+        path,
+        member.name(),
+        Member.Form.SYMBOLIC_LINK,
+        () -> Linking.createVerbatim(path, member.link()));
+    links.put(path, member.name(), member);
     done(member);
   }
 
   private void checkLinks() throws IOException {
-    links.keySet().removeIf(path -> changes.made(path) != Member.Form.SYMBOLIC_LINK);
-    for (Map.Entry<Operand, Member> link : links.entrySet()) {
-      budget.report();
-      if (!attempt(link.getValue(), () -> LinkTargets.checkFinished(link.getKey()))) {
-        changes.remove(link.getKey());
-        extracted.remove(link.getValue().name());
-      }
-    }
+    links.forEach(
+        (path, link) -> {
+          budget.report();
+          if (changes.made(path) == Member.Form.SYMBOLIC_LINK
+              && !attempt(link, () -> LinkTargets.checkFinished(path))) {
+            changes.remove(path);
+            extracted.put(link.name(), null);
+          }
+        });
   }
 
   private void done(Member member) {
-    if (extracted.add(member.name())) {
-      order.add(member.name());
-    }
+    extracted.put(member.name(), true);
+  }
+
+  private void skip(Member member, String reason) {
+    skipped.add(new Skipped(member.name(), reason));
+    heap.add(32 + HeapShare.sizeOf(reason));
   }
 
   private void fill() throws IOException {
@@ -295,7 +317,7 @@ final class Extraction {
                 : "";
         throw new PathRejectedException(e.kind(), name, "extract: " + reason + remedy);
       }
-      skipped.add(new Skipped(member.name(), reason));
+      skip(member, reason);
       return false;
     } catch (FileAlreadyExistsException | NotDirectoryException e) {
       throw new FileAlreadyExistsException(
@@ -333,7 +355,8 @@ final class Extraction {
 
   private static void createDirectory(Operand directory, Changes changes) throws IOException {
     try {
-      changes.create(directory, Member.Form.DIRECTORY, () -> Structure.createDirectory(directory));
+      changes.create(
+          directory, "", Member.Form.DIRECTORY, () -> Structure.createDirectory(directory));
     } catch (FileAlreadyExistsException e) {
       // If it is a directory, someone was first, and it is theirs.
       if (!Status.is(EntryKind.DIRECTORY, directory, true)) {

@@ -1,12 +1,12 @@
 package dev.strictpath.archive;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Permissions;
@@ -17,12 +17,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumSet;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /**
@@ -32,14 +27,15 @@ import java.util.Set;
 final class Metadata {
   private static final int OWNER = 0700;
 
-  private final Map<Operand, Member> directories = new HashMap<>();
+  private final PathMap<Member> directories;
   private final boolean settingModes;
 
   /** The bits that the umask leaves, as the first new entry shows them; -1 until then. */
   private int permitted = -1;
 
-  Metadata(boolean hasPermissions) {
-    settingModes = hasPermissions;
+  Metadata(Operand root, HeapShare heap) {
+    settingModes = Platform.of(root.location()).hasPermissions();
+    directories = new PathMap<>(root.scope(), heap);
   }
 
   /** Closes a private file to others before its content is written. */
@@ -59,25 +55,21 @@ final class Metadata {
   /** A directory may be read-only, and each entry made in it changes its time, so it waits. */
   void defer(Operand directory, Member stored) throws IOException {
     Member member = enterable(stored);
-    directories.put(directory, member);
+    directories.put(directory, member.name(), member);
     if (hasMode(directory, member) && (permitted & ~member.mode() & 0055) != 0) {
       setMode(directory, (member.mode() & permitted) | OWNER);
     }
   }
 
   void finishDirectories() throws IOException {
-    List<Operand> deepestFirst = new ArrayList<>(directories.keySet());
-    deepestFirst.sort(Comparator.comparingInt(path -> -path.location().getNameCount()));
-    for (Operand directory : deepestFirst) {
-      setTime(directory, requireNonNull(directories.get(directory)));
-    }
+    directories.forEach(Metadata::setTime);
     // Last of all, since a read-only directory could not be undone.
-    for (Operand directory : deepestFirst) {
-      Member member = requireNonNull(directories.get(directory));
-      if (hasMode(directory, member) && (member.mode() & permitted) != permitted) {
-        setMode(directory, member.mode() & permitted);
-      }
-    }
+    directories.forEachDeepestFirst(
+        (directory, member) -> {
+          if (hasMode(directory, member) && (member.mode() & permitted) != permitted) {
+            setMode(directory, member.mode() & permitted);
+          }
+        });
   }
 
   /** Tools on Windows store a directory with the mode of a file, which would lock its owner out. */

@@ -3,16 +3,14 @@ package dev.strictpath.archive;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Status;
+import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.Member;
 import dev.strictpath.internal.parse.Printable;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.text.Normalizer;
-import java.util.HashMap;
-import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 
 /**
  * Keeps an entry from replacing an earlier one whose name differs only in a way that the
@@ -20,21 +18,25 @@ import java.util.Map;
  */
 final class NameCollisions {
   private final Operand root;
-  private final List<String> extracted;
-  private final Map<String, String> byFolded = new HashMap<>();
+  private final NameMap<?> extracted;
+  private final NameMap<String> byFolded;
   private int indexed;
 
   /** {@code extracted} is read as it grows. */
-  NameCollisions(Operand root, List<String> extracted) {
+  NameCollisions(Operand root, NameMap<?> extracted, HeapShare heap) {
+    byFolded = new NameMap<>(NameCollisions::fold, heap);
     this.root = root;
     this.extracted = extracted;
   }
 
   void check(Operand path, String name) throws IOException {
-    for (; indexed < extracted.size(); indexed++) {
-      byFolded.put(fold(extracted.get(indexed)), extracted.get(indexed));
+    if (extracted.get(name) != null) {
+      return; // it was checked when it first came
     }
-    String earlier = byFolded.get(fold(name));
+    for (; indexed < extracted.size(); indexed++) {
+      byFolded.put(extracted.nameAt(indexed), extracted.nameAt(indexed));
+    }
+    String earlier = byFolded.get(name);
     if (earlier != null
         && !Member.normal(earlier).equals(Member.normal(name))
         && isSameEntry(path, root.join(Member.relative(earlier), Scope.Join.NO_FOLLOW))) {

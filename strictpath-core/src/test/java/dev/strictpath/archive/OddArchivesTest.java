@@ -23,6 +23,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.zip.CRC32;
@@ -67,11 +68,57 @@ class OddArchivesTest extends Destination {
     assertThat(out.resolve("next")).hasContent("kept");
   }
 
+  @ParameterizedTest
+  @ValueSource(chars = {'Z', 'A', '8', 'z', ' '})
+  void anEntryOfAnUnknownTypeIsAFile(char type) throws IOException {
+    tar(header("odd", type, 0644, 1, "") + padded("?") + file("next", "1"));
+    assertThat(snapshot(out)).isEqualTo(Map.of("odd", "?", "next", "1"));
+  }
+
+  /** A writer that does not clear its buffer leaves headers and content of the record before. */
+  @ParameterizedTest
+  @ValueSource(ints = {10, 20, 64, 126})
+  void theRestOfTheLastRecordIsPadding(int blocks) throws IOException {
+    StringBuilder archive = new StringBuilder();
+    int files = blocks / 2;
+    for (int i = 0; i < files; i++) {
+      archive.append(file("f" + i, "content"));
+    }
+    archive.append("\0".repeat(1024)).append(archive, 1024, blocks * 512);
+    assertThat(
+            extract(archive.toString().getBytes(ISO_8859_1), ExtractOptions.defaults()).extracted())
+        .hasSize(files);
+  }
+
   @Test
-  void anEntryOfAnUnknownTypeIsInTheReport() throws IOException {
-    ExtractReport report = tar(header("odd", 'Z', 0644, 1, "") + padded("?") + file("next", "1"));
-    assertThat(report.skipped()).extracting(ExtractReport.Skipped::entry).containsExactly("odd");
-    assertThat(report.extracted()).containsExactly("next");
+  void paddingCanBeAnythingButAnotherArchive() throws IOException {
+    String first = file("a", "1") + "\0".repeat(1024);
+    String second = file("b", "2") + "\0".repeat(1024);
+    for (String rest :
+        List.of(first, second, second + "\0".repeat(6144), "junk", "?".repeat(8193))) {
+      assertThatThrownBy(() -> tar(first + rest)).hasMessageContaining("two archives were joined");
+    }
+    tar(first + "?".repeat(8192));
+    assertThat(snapshot(out)).isEqualTo(Map.of("a", "1"));
+  }
+
+  /** The flags of a gzip header, and the fields that they announce. */
+  @ParameterizedTest
+  @CsvSource({"4, 0900 667265652074657874", "4, 0000", "28, 0100 00 6100 6200", "14, 0100 2b 6100"})
+  void aGzipHeaderCanHaveEveryOptionalField(int flags, String fields) throws IOException {
+    byte[] plain = Packer.pack("tgz", "f=content");
+    ByteBuffer archive = ByteBuffer.allocate(1000).order(ByteOrder.LITTLE_ENDIAN);
+    archive
+        .put(plain, 0, 10)
+        .put(3, (byte) flags)
+        .put(HexFormat.of().parseHex(fields.replace(" ", "")));
+    if ((flags & 2) != 0) {
+      CRC32 checksum = new CRC32();
+      checksum.update(archive.array(), 0, archive.position());
+      archive.putShort((short) checksum.getValue());
+    }
+    extract(archive.put(plain, 10, plain.length - 10).array(), ExtractOptions.defaults());
+    assertThat(snapshot(out)).isEqualTo(Map.of("f", "content"));
   }
 
   @Test

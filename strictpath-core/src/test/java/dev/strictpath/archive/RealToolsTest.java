@@ -85,6 +85,8 @@ class RealToolsTest extends Destination {
           xz :: tar :: split xz 8 > ../a
           xz :: tar :: tar -cf - . | xz -T2 --block-size=50k --x86 --lzma2 --check=sha256 > ../a
           lzma :: tar --lzma :: all; tar -cSf - . | lzma > ../a
+          xz :: tar --lzma :: tar -cf - . | xz -Flzma --lzma1=lc=4,dict=4k > ../a
+          xz :: tar --lzma :: tar -cf - . | xz -Flzma --lzma1=lc=0,pb=0 > ../a
           zstd :: tar :: all; tar --zstd -cSf ../a .
           zstd :: tar :: split zstd > ../a
           pzstd :: tar --zstd :: tar -cf - . | pzstd -q > ../a
@@ -114,6 +116,9 @@ class RealToolsTest extends Destination {
           7z :: 7z :: seven 7z -m0=LZMA -ms=off -mhc=off
           7z :: 7z :: seven 7z -m0=BZip2
           7z :: 7z :: seven 7z -m0=Copy
+          7z :: 7z :: seven 7z; (printf 'MZ 7z\\274\\257\\047\\034'; seq 30000; cat ../a) > ../x; mv ../x ../a
+          zip 7z :: 7z :: zip -q z.zip run; touch -d 2001-01-01 z.zip; seven 7z -m0=Copy; (echo MZ; cat ../a; echo signed) > ../x; mv ../x ../a
+          zip unzip 7z :: unzip :: 7z a in.7z run; zip -qr0 ../z .; (echo MZ; cat ../z.zip) > ../a
           7z :: 7z :: seven 7z -m0=BCJ -m1=Deflate
           bsdtar 7z :: 7z :: bsdtar --format=7zip -cf ../a *
           """)
@@ -156,7 +161,10 @@ class RealToolsTest extends Destination {
           sh :: a rar archive :: printf 'Rar!\\032\\007\\001\\000' > ../a
           7z :: encrypted :: seven 7z -pword
           7z :: encrypted :: seven 7z -pword -mhe=on
-          7z :: unsupported method :: seven 7z -m0=PPMd
+          7z :: unsupported method (PPMd) :: seven 7z -m0=PPMd
+          7z :: (the ARM64 filter); 7-Zip leaves filters out under -mf=off :: seven 7z -mf=ARM64
+          7z :: (the BCJ2 filter) :: seven 7z -mf=BCJ2
+          7z :: truncated :: seven 7z; (echo MZ; head -c -1 ../a) > ../x; mv ../x ../a
           7z :: unsupported method (PPMd) :: seven zip -mm=PPMd
           zip :: encrypted :: zip -qr -P word - . > ../a
           zip :: split zip :: zip -qr0 -s 64k ../z .; mv ../z.zip ../a

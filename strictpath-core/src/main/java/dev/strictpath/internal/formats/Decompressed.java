@@ -13,7 +13,7 @@ import java.io.InputStream;
 final class Decompressed extends BlockInput {
   private static final int BUFFER = 64 * 1024;
 
-  /** A gzip header has a name and a comment of any length, which the library holds in memory. */
+  /** A gzip header has a name and a comment of any length, which no other limit counts. */
   private static final int MAX_HEADER = 4 << 20;
 
   private final Compression compression;
@@ -21,6 +21,7 @@ final class Decompressed extends BlockInput {
   private final CountingInput counted;
   private final InputStream in;
   private InputStream current = InputStream.nullInputStream();
+  private boolean started;
   private boolean ended;
   private long zeros;
 
@@ -39,7 +40,8 @@ final class Decompressed extends BlockInput {
     int count;
     while ((count = current.read(bytes, offset, length)) < 0 && !ended) {
       close();
-      ended = !hasAnother();
+      ended = started && !hasAnother(); // the first may start with a zero
+      started = true;
       if (!ended) {
         counted.allow(MAX_HEADER, "the compressor's header is larger than 4 MiB");
         current = compression.open(in, decoders);

@@ -88,12 +88,12 @@ public final class Formats {
   /** A zip is found from its end, so it may start with anything, such as a script that runs it. */
   private static ArchiveReader indexed(SeekableByteChannel file, ReadOptions options)
       throws IOException {
-    FileWindow window = new FileWindow(file);
-    if (!window.text(0, 6).equals("7z\u00bc\u00af'\u001c")) {
+    long start = SevenZipHeader.find(new FileWindow(file));
+    if (start < 0) {
       return new ZipReader(file, options);
     }
     Decoders.requireXz("7z");
-    return new SevenZipReader(file);
+    return new SevenZipReader(file, start, options);
   }
 
   /** Returns null, with {@code whole} still at its start, for what may be a zip or a 7z. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class NameDecoder {
   private final @Nullable Charset chosen;
   private final Charset legacy;
+  private final HeapShare heap;
 
   /** For each stored name that could collide, the name that it was given. */
   private final Map<String, String> given = new HashMap<>();
@@ -27,8 +28,9 @@ final class NameDecoder {
   private final Set<String> taken = new HashSet<>();
 
   /** {@code legacy} is the format's own character set, which has a character for every byte. */
-  NameDecoder(@Nullable Charset chosen, Charset legacy) {
-    this.chosen = chosen;
+  NameDecoder(ReadOptions options, Charset legacy) {
+    chosen = options.charset();
+    heap = options.heap();
     this.legacy = legacy;
   }
 
@@ -51,6 +53,7 @@ final class NameDecoder {
       text = directory + encoded + (count == 1 ? "" : "%" + (taken.size() + count));
     }
     given.put(key, text);
+    heap.add(2 * (48 + HeapShare.sizeOf(key)));
     return text;
   }
 
@@ -80,7 +83,8 @@ final class NameDecoder {
     return text.toString();
   }
 
-  private static @Nullable String exactly(byte[] bytes, Charset charset) {
+  /** Returns null if the bytes are not valid in this character set. */
+  static @Nullable String exactly(byte[] bytes, Charset charset) {
     try {
       return charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
     } catch (CharacterCodingException e) {
@@ -97,7 +101,7 @@ final class NameDecoder {
     return text.toString();
   }
 
-  private static boolean isAscii(String stored) {
+  static boolean isAscii(String stored) {
     for (int i = 0; i < stored.length(); i++) {
       if (stored.charAt(i) >= 0x80) {
         return false;

@@ -9,5 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param charset the character set of the names, or null for the format's own
  * @param maxEntries how many entries an index may list
  * @param maxBytes how much content the archive may hold
+ * @param heap counts what the reader keeps for each entry
  */
-public record ReadOptions(@Nullable Charset charset, long maxEntries, long maxBytes) {}
+public record ReadOptions(
+    @Nullable Charset charset, long maxEntries, long maxBytes, HeapShare heap) {}

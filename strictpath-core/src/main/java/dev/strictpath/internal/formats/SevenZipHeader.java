@@ -5,12 +5,16 @@ import dev.strictpath.internal.parse.Refusal;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.zip.CRC32;
 
 /**
  * Checks where a 7z's index is and how large, before Commons Compress reads it. The index is itself
  * compressed, and the library would unpack up to 2 GiB of it into memory.
  */
 final class SevenZipHeader {
+  private static final String SIGNATURE = "7z\u00bc\u00af'\u001c";
+  private static final int LARGEST_PROGRAM = 8 << 20;
+  private static final int STEP = 64 * 1024;
   private static final int START = 32;
   private static final int PACKED = 0x17;
   private static final int PACK_INFO = 0x06;
@@ -18,28 +22,68 @@ final class SevenZipHeader {
 
   private SevenZipHeader() {}
 
+  /**
+   * Returns where the 7z in this file starts, or -1 if it is none. A self-extracting 7z follows a
+   * program, which may hold the signature as well, though not with the right checksum.
+   */
+  static long find(FileWindow file) throws IOException {
+    if (file.text(0, SIGNATURE.length()).equals(SIGNATURE)) {
+      return 0;
+    }
+    for (long from = 0;
+        from < Math.min(file.size(), LARGEST_PROGRAM) && !ZipIndex.startsAsZip(file);
+        from += STEP) {
+      String text = file.text(from, STEP + START);
+      for (int at = 0;
+          (at = text.indexOf(SIGNATURE, at)) >= 0 && at + START <= text.length();
+          at++) {
+        ByteBuffer start = file.fields(from + at, START);
+        CRC32 crc = new CRC32();
+        crc.update(start.slice(12, START - 12));
+        if (start.getInt(8) == (int) crc.getValue()) {
+          // A zip behind a program may store a 7z, and then it ends later.
+          long end = from + at + START + start.getLong(12) + start.getLong(20);
+          return ZipIndex.mayEndAfter(file, end > file.size() ? 0 : end) ? -1 : from + at;
+        }
+      }
+    }
+    return -1;
+  }
+
   /** Returns false for an archive without entries. */
-  static boolean check(FileWindow file) throws IOException {
-    ByteBuffer start = file.fields(0, START);
+  static boolean check(FileWindow file, long from, HeapShare heap) throws IOException {
+    ByteBuffer start = file.fields(from, START);
     long offset = start.getLong(12);
     long size = start.getLong(20);
-    if (offset < 0 || size < 0 || size > file.size() - START - offset) {
+    if (offset < 0 || size < 0 || size > file.size() - from - START - offset) {
       throw new EOFException();
     }
-    long end = START + offset + size;
-    if (!Padding.fills(file.slice(end, file.size() - end))) {
+    long end = from + START + offset + size;
+    if (!isCertificate(file, end) && !Padding.fills(file.slice(end, file.size() - end))) {
       throw Padding.dataFollows();
     }
-    requireSmall(size);
-    ByteBuffer index = file.fields(START + offset, (int) Math.min(size, 4096));
+    reserve(size, heap);
+    ByteBuffer index = file.fields(end - size, (int) Math.min(size, 4096));
     if (size > 0 && index.get() == PACKED) {
-      checkPacked(index);
+      checkPacked(index, heap);
     }
     return size > 0;
   }
 
+  /** Returns the refusal of an index that does not fit in memory. */
+  static Refusal tooLarge() {
+    return new Refusal(Kind.QUOTA, "its index is too large for the " + HeapShare.limit());
+  }
+
+  /** A signed Windows program ends with its certificate. */
+  private static boolean isCertificate(FileWindow file, long start) throws IOException {
+    return file.text(0, 2).equals("MZ")
+        && file.size() - start <= STEP
+        && !file.text(start, STEP).contains(SIGNATURE);
+  }
+
   /** Takes only the layout that writers use: one packed stream, through a chain of coders. */
-  private static void checkPacked(ByteBuffer index) throws IOException {
+  private static void checkPacked(ByteBuffer index, HeapShare heap) throws IOException {
     expect(index, PACK_INFO);
     number(index); // the stream's position
     expect(index, 1, 0x09); // one stream, and its size
@@ -63,16 +107,18 @@ final class SevenZipHeader {
     }
     expect(index, UNPACK_SIZES);
     for (long i = 0; i < coders; i++) {
-      requireSmall(number(index));
+      reserve(number(index), heap);
     }
   }
 
-  /** The library holds the index several times over. */
-  private static void requireSmall(long size) throws Refusal {
-    long limit = Decoders.memory() * 1024L / 2;
-    if (size < 0 || size > limit) {
-      throw new Refusal(
-          Kind.QUOTA, "its index is larger than the limit of " + (limit >> 20) + " MiB");
+  /** The library makes objects of the index that take about five times its size. */
+  private static void reserve(long size, HeapShare heap) throws Refusal {
+    if (size < 0 || size > Integer.MAX_VALUE) {
+      throw tooLarge();
+    }
+    heap.add(5 * size);
+    if (heap.isExceeded()) {
+      throw tooLarge();
     }
   }
 

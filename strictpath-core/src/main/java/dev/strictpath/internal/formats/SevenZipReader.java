@@ -8,8 +8,12 @@ import dev.strictpath.internal.ops.IoCallable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.commons.compress.MemoryLimitException;
 import org.apache.commons.compress.PasswordRequiredException;
 import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
 import org.apache.commons.compress.archivers.sevenz.SevenZFile;
@@ -20,25 +24,50 @@ final class SevenZipReader implements ArchiveReader {
   /** Says that the upper half of the Windows attributes is a Unix mode. */
   private static final int HAS_UNIX_MODE = 0x8000;
 
+  /** The library's words for a method that it lacks, and for BCJ2, the one with several inputs. */
+  private static final Pattern UNSUPPORTED =
+      Pattern.compile("Unsupported compression method (\\[.{0,80}?])|Multi input");
+
+  private static final Map<String, String> METHODS =
+      Map.of(
+          "[10]",
+          "the ARM64 filter",
+          "[11]",
+          "the RISC-V filter",
+          "[2, 3, 2]",
+          "the Swap2 filter",
+          "[2, 3, 4]",
+          "the Swap4 filter",
+          "[3, 4, 1]",
+          "PPMd",
+          "[4, -9, 17, 1]",
+          "zstd",
+          "[4, -9, 17, 2]",
+          "Brotli",
+          "[4, -9, 17, 4]",
+          "LZ4");
+
   private final long size;
   private final @Nullable SevenZFile archive;
-  private final NameDecoder targets = new NameDecoder(null, ISO_8859_1);
+  private final NameDecoder targets;
   private CheckedContent content = CheckedContent.none();
   private double totalWork;
   private double work;
 
-  SevenZipReader(SeekableByteChannel file) throws IOException {
+  SevenZipReader(SeekableByteChannel file, long start, ReadOptions options) throws IOException {
+    targets = new NameDecoder(options, ISO_8859_1);
 
     size = file.size();
-    if (!ArchiveReader.parse(null, () -> SevenZipHeader.check(new FileWindow(file)))) {
+    if (!ArchiveReader.parse(
+        null, () -> SevenZipHeader.check(new FileWindow(file), start, options.heap()))) {
       archive = null;
       return;
     }
     SevenZFile.Builder builder =
         SevenZFile.builder()
-            .setSeekableByteChannel(file.position(0))
+            .setSeekableByteChannel(new ChannelTail(file, start))
             .setMaxMemoryLimitKiB(Decoders.memory());
-    archive = ArchiveReader.parse(null, () -> explained(null, builder::get));
+    archive = ArchiveReader.parse(null, () -> readIndex(builder));
     for (SevenZArchiveEntry entry : archive.getEntries()) {
       totalWork += entry.getSize() + 1.0;
     }
@@ -108,6 +137,14 @@ final class SevenZipReader implements ArchiveReader {
     }
   }
 
+  private static SevenZFile readIndex(SevenZFile.Builder builder) throws IOException {
+    try {
+      return explained(null, builder::get);
+    } catch (MemoryLimitException | OutOfMemoryError e) {
+      throw SevenZipHeader.tooLarge();
+    }
+  }
+
   private InputStream stream(String name) {
     return new BlockInput() {
       @Override
@@ -124,9 +161,18 @@ final class SevenZipReader implements ArchiveReader {
     } catch (PasswordRequiredException e) {
       throw new MalformedArchive(entry, "extract: it is encrypted, which is not supported");
     } catch (IOException e) {
-      if (String.valueOf(e.getMessage()).matches("(Unsupported compression|Multi input).*")) {
+      Matcher unsupported = UNSUPPORTED.matcher(String.valueOf(e.getMessage()));
+      if (unsupported.lookingAt()) {
+        String method =
+            unsupported.group(1) == null
+                ? "the BCJ2 filter"
+                : METHODS.getOrDefault(unsupported.group(1), "number " + unsupported.group(1));
         throw new MalformedArchive(
-            entry, "extract: it is compressed by an unsupported method, such as PPMd or BCJ2");
+            entry,
+            "extract: it is compressed by an unsupported method ("
+                + method
+                + ")"
+                + (method.endsWith("filter") ? "; 7-Zip leaves filters out under -mf=off" : ""));
       }
       throw e;
     }

@@ -26,6 +26,7 @@ final class TarReader implements ArchiveReader {
   private static final int MAX_GLOBAL = 64 * 1024;
 
   private final InputStream plain;
+  private final TarRecords blocks;
   private final TarInput in;
   private final CountingInput raw;
   private final long total;
@@ -39,8 +40,9 @@ final class TarReader implements ArchiveReader {
     this.plain = plain;
     this.raw = raw;
     this.total = total;
-    in = new TarInput(plain);
-    names = new NameDecoder(options.charset(), ISO_8859_1);
+    blocks = new TarRecords(plain);
+    in = new TarInput(blocks);
+    names = new NameDecoder(options, ISO_8859_1);
   }
 
   @Override
@@ -103,7 +105,7 @@ final class TarReader implements ArchiveReader {
     if (records != null || name != null || link != null) {
       throw new EOFException(); // the entry that they describe is missing
     }
-    if (!Padding.fills(plain)) { // which also reaches the compressor's checksum
+    if (!blocks.restIsPadding()) { // which also reaches the compressor's checksum
       throw current == null ? Formats.unrecognised() : Padding.dataFollows();
     }
     return Optional.empty();
@@ -174,9 +176,9 @@ final class TarReader implements ArchiveReader {
       case '1' -> Member.Form.HARD_LINK;
       case '2' -> Member.Form.SYMBOLIC_LINK;
       case '5', 'D' -> Member.Form.DIRECTORY; // D lists the entries too, for incremental backups
+      case '3', '4', '6', 'V' -> Member.Form.SPECIAL; // V is the archive's label
       case '0', '7', '\0' -> name.endsWith("/") ? Member.Form.DIRECTORY : Member.Form.FILE;
-      case 'S' -> Member.Form.FILE;
-      default -> Member.Form.SPECIAL;
+      default -> Member.Form.FILE; // a sparse file, and as POSIX says, any unknown type
     };
   }
 }

@@ -45,6 +45,12 @@ final class ZipIndex {
     throw startsAsZip(file) ? damaged() : Formats.unrecognised();
   }
 
+  /** Tells whether the end of a zip may be anywhere after {@code position}. */
+  static boolean mayEndAfter(FileWindow file, long position) throws IOException {
+    return file.text(Math.max(position, file.size() - LONGEST_TAIL), LONGEST_TAIL)
+        .contains("PK\5\6");
+  }
+
   /** Returns the next record, or null after the last. */
   @Nullable ZipRecord next() throws IOException {
     if (left == 0) {
@@ -138,7 +144,7 @@ final class ZipIndex {
     }
   }
 
-  private static boolean startsAsZip(FileWindow file) throws IOException {
+  static boolean startsAsZip(FileWindow file) throws IOException {
     return file.text(0, 3).matches("PK[\\x00-\\x07]?");
   }
 

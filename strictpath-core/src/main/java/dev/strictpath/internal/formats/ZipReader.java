@@ -28,6 +28,7 @@ final class ZipReader implements ArchiveReader {
   private final ZipIndex index;
 
   private final NameDecoder names;
+  private final ZipNames twinNames;
   private final Decoders decoders = new Decoders();
   private final Inflater inflater;
   private CheckedContent content = CheckedContent.none();
@@ -41,7 +42,8 @@ final class ZipReader implements ArchiveReader {
         ArchiveReader.parse(
             null, () -> ZipIndex.open(new FileWindow(channel), options.maxEntries()));
     // The format says CP437, but the zip tools of Linux and macOS write UTF-8 without saying so.
-    names = new NameDecoder(options.charset(), Charset.forName("IBM437"));
+    names = new NameDecoder(options, Charset.forName("IBM437"));
+    twinNames = new ZipNames(options.heap());
     inflater = new Inflater(true);
   }
 
@@ -89,17 +91,19 @@ final class ZipReader implements ArchiveReader {
       throw new IOException("the entry is not where the index says");
     }
     long extrasAt = record.offset() + LOCAL_HEADER + local.getChar(26);
+    String localName = file.text(record.offset() + LOCAL_HEADER, local.getChar(26));
     ByteBuffer extras = file.fields(extrasAt, local.getChar(28));
-    headerBytes += extras.limit();
+    headerBytes += localName.length() + extras.limit();
     if (headerBytes > 2 * file.size()) {
       throw new IOException("records of the index share their data");
     }
+    twinNames.check(record, localName, extras);
     String unicode = record.unicodeName(extras);
     String stored = unicode != null ? unicode : record.storedName();
     int mode = record.unixMode();
     // A backslash can be half of a character, so it is only one once the name is decoded.
     String last = separated(names.decode(stored, unicode != null), record);
-    Member.Form form = Member.Form.of(mode, last.endsWith("/"));
+    Member.Form form = Member.Form.of(mode, last.endsWith("/") || record.isMarkedAsDirectory());
     String name = separated(names.entry(stored, unicode != null, form), record);
     content =
         new CheckedContent(

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** One record of a zip's central directory, as section 4.3.12 of the APPNOTE lays it out. */
@@ -15,7 +14,7 @@ final class ZipRecord {
   private static final int FIXED = 46;
   private static final long IN_ZIP64 = 0xFFFFFFFFL;
   private static final int ZIP64 = 0x0001;
-  private static final int UNICODE_PATH = 0x7075;
+
   private static final int UNIX = 3;
 
   private final ByteBuffer fixed;
@@ -69,17 +68,15 @@ final class ZipRecord {
     if ((fixed.getChar(8) & 0x800) != 0) {
       return storedName();
     }
-    ByteBuffer copy = extra(extras, UNICODE_PATH);
-    copy = copy != null ? copy : extra(localExtras, UNICODE_PATH);
-    if (copy == null || copy.limit() <= 5) {
-      return null;
-    }
-    CRC32 original = new CRC32();
-    original.update(name);
-    // A tool that does not know the copy may have renamed the entry.
-    return copy.getInt(1) == (int) original.getValue()
-        ? ISO_8859_1.decode(copy.position(5)).toString()
-        : null;
+    String copy = ZipNames.unicodeCopy(storedName(), extras);
+    return copy != null ? copy : ZipNames.unicodeCopy(storedName(), localExtras);
+  }
+
+  /**
+   * Tells whether the DOS attributes say so, and neither content nor a Unix mode says otherwise.
+   */
+  boolean isMarkedAsDirectory() {
+    return (fixed.get(38) & 0x10) != 0 && size == 0 && (unixMode() & 0170000) == 0;
   }
 
   boolean isFromUnix() {

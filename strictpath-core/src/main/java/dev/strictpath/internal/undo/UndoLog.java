@@ -71,7 +71,8 @@ public final class UndoLog implements AutoCloseable {
     return tidy;
   }
 
-  private void attempt(Operand path, @Nullable IoRunnable step) {
+  /** Runs a step of keeping or undoing now. If it fails, that is a warning. */
+  public void attempt(Operand path, @Nullable IoRunnable step) {
     try {
       if (step != null) {
         step.run();

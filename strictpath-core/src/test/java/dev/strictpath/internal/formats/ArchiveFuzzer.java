@@ -26,7 +26,9 @@ import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
  * first byte, the input is the archive.
  */
 public final class ArchiveFuzzer {
-  private static final ReadOptions OPTIONS = new ReadOptions(null, 1000, 1 << 20);
+  private static final int MAX_ENTRIES = 1000;
+  private static final int MAX_BYTES = 1 << 20;
+
   private static final String ENTRIES =
       "d/; d/f=some text; d/" + "long".repeat(30) + "\u00e9=x; l->d/f";
   private static final List<String> FORMATS = List.of("tar", "zip", "7z");
@@ -85,12 +87,14 @@ public final class ArchiveFuzzer {
     int members = 0;
     long total = 0;
     byte[] buffer = new byte[8192];
-    try (ArchiveReader reader = Formats.open(new SeekableInMemoryByteChannel(archive), OPTIONS)) {
-      while (total < OPTIONS.maxBytes()
-          && members < OPTIONS.maxEntries()
-          && reader.next() != null) {
+    try (HeapShare heap = new HeapShare();
+        ArchiveReader reader =
+            Formats.open(
+                new SeekableInMemoryByteChannel(archive),
+                new ReadOptions(null, MAX_ENTRIES, MAX_BYTES, heap))) {
+      while (total < MAX_BYTES && members < MAX_ENTRIES && reader.next() != null) {
         members++;
-        for (int count; total < OPTIONS.maxBytes() && (count = reader.read(buffer, 0)) >= 0; ) {
+        for (int count; total < MAX_BYTES && (count = reader.read(buffer, 0)) >= 0; ) {
           total += count;
         }
       }
