@@ -34,7 +34,7 @@ final class Budget {
     // Of a file only the name is kept, and of any other entry the member and its time as well.
     heap.add(
         HeapShare.sizeOf(entry)
-            + (member.type() == Member.Form.FILE ? 0 : 48 + HeapShare.sizeOf(member.link())));
+            + (member.type() == Member.Form.FILE ? 0 : 80 + HeapShare.sizeOf(member.link())));
     addEntry(entry.length() + member.link().length());
     report();
   }

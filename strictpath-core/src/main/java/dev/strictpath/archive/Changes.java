@@ -19,9 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What an extraction has created and moved aside, so that it can be undone. Closing undoes it. */
 final class Changes implements AutoCloseable {
-  /** The steps that put an entry back, or delete it in the end. */
-  private static final int BYTES_PER_REPLACED = 320;
-
   private final PathMap<Member.Form> created;
   private final Map<Operand, IoRunnable> putBack = new HashMap<>();
   private final UndoLog log = new UndoLog("an extraction");
@@ -41,15 +38,24 @@ final class Changes implements AutoCloseable {
     return created.get(path);
   }
 
-  /** Runs {@code creation}, which must fail if the name is taken, and frees the name if it may. */
-  void create(Operand path, String name, Member.Form type, IoRunnable creation) throws IOException {
+  /**
+   * Runs {@code creation}, which must fail if the name is taken, and then frees the name if it may
+   * and {@code ifTaken} does not throw.
+   */
+  void create(Operand path, String name, Member.Form type, IoRunnable creation, IoRunnable ifTaken)
+      throws IOException {
     try {
       creation.run();
     } catch (FileAlreadyExistsException e) {
+      ifTaken.run();
       free(path);
       creation.run();
     }
     created.put(path, name, type);
+  }
+
+  void createDirectory(Operand path, String name) throws IOException {
+    create(path, name, Member.Form.DIRECTORY, () -> Structure.createDirectory(path), () -> {});
   }
 
   /** Notes a file that was created without {@link #create}. */
@@ -91,7 +97,7 @@ final class Changes implements AutoCloseable {
     } else if (overwrite) {
       Path entry = path.place().entry();
       putBack.put(path, log.replace(path, entry.resolveSibling(TemporaryNames.beside(entry))));
-      heap.add(BYTES_PER_REPLACED + 2 * PathMap.sizeOf(path));
+      heap.add(2 * PathMap.sizeOf(path)); // it and its temporary name
     } else {
       throw new FileAlreadyExistsException(null, null, "it already exists");
     }

@@ -141,9 +141,7 @@ final class Extraction {
       createDirectory(directory, changes);
     }
     doubtfulLinks.remove(path);
-    if (member.type() != Member.Form.DIRECTORY) {
-      collisions.check(path, member.name());
-    }
+
     switch (member.type()) {
       case DIRECTORY -> directory(path, member);
       case SYMBOLIC_LINK -> symbolicLink(path, member);
@@ -179,8 +177,7 @@ final class Extraction {
 
   private void directory(Operand path, Member member) throws IOException {
     if (!Status.is(EntryKind.DIRECTORY, path, true)) {
-      changes.create(
-          path, member.name(), Member.Form.DIRECTORY, () -> Structure.createDirectory(path));
+      changes.createDirectory(path, member.name());
     }
     if (changes.made(path) == Member.Form.DIRECTORY && path.parent().isPresent()) {
       metadata.defer(path, member); // one that was there before is left as it is
@@ -189,9 +186,9 @@ final class Extraction {
 
   private void file(Operand path, Member member) throws IOException {
     OutputStream[] opened = {OutputStream.nullOutputStream()};
-    changes.create(
+    create(
         path,
-        member.name(),
+        member,
         Member.Form.FILE,
         () -> opened[0] = Contents.newOutputStream(path, CREATE_NEW));
     try (OutputStream out = opened[0]) {
@@ -212,8 +209,7 @@ final class Extraction {
       symbolicLink(
           path, new Member(member.name(), Member.Form.SYMBOLIC_LINK, original.link(), -1, null));
     } else if (changes.made(existing) == Member.Form.FILE) {
-      changes.create(
-          path, member.name(), Member.Form.FILE, () -> linkOrCopy(existing, path, member));
+      create(path, member, Member.Form.FILE, () -> linkOrCopy(existing, path, member));
     } else {
       throw new PathRejectedException(
           Kind.DENIED, member.name(), "a hard link must be to a file from this archive");
@@ -249,13 +245,16 @@ final class Extraction {
   private void createLink(Operand path, Member member) throws IOException {
     budget.report();
     LinkTargets.checkPlanned(path, member.link());
-    changes.create(
-        path,
-        member.name(),
-        Member.Form.SYMBOLIC_LINK,
-        () -> Linking.createVerbatim(path, member.link()));
+    create(
+        path, member, Member.Form.SYMBOLIC_LINK, () -> Linking.createVerbatim(path, member.link()));
     links.put(path, member.name(), member);
     done(member);
+  }
+
+  private void create(Operand path, Member member, Member.Form form, IoRunnable creation)
+      throws IOException {
+    changes.create(
+        path, member.name(), form, creation, () -> collisions.check(path, member.name()));
   }
 
   private void checkLinks() throws IOException {
@@ -355,8 +354,7 @@ final class Extraction {
 
   private static void createDirectory(Operand directory, Changes changes) throws IOException {
     try {
-      changes.create(
-          directory, "", Member.Form.DIRECTORY, () -> Structure.createDirectory(directory));
+      changes.createDirectory(directory, "");
     } catch (FileAlreadyExistsException e) {
       // If it is a directory, someone was first, and it is theirs.
       if (!Status.is(EntryKind.DIRECTORY, directory, true)) {

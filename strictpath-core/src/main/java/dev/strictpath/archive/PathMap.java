@@ -43,7 +43,7 @@ final class PathMap<V> {
 
   /** Returns the bytes that {@code path} takes where it is kept whole. */
   static long sizeOf(Operand path) {
-    return 256 + 3 * HeapShare.sizeOf(path.location().toString());
+    return 128 + 3 * HeapShare.sizeOf(path.location().toString());
   }
 
   @Nullable V get(Operand path) {

@@ -111,12 +111,12 @@ final class SevenZipHeader {
     }
   }
 
-  /** The library makes objects of the index that take about five times its size. */
+  /** The library makes objects of the index that take about four times its size. */
   private static void reserve(long size, HeapShare heap) throws Refusal {
     if (size < 0 || size > Integer.MAX_VALUE) {
       throw tooLarge();
     }
-    heap.add(5 * size);
+    heap.add(4 * size);
     if (heap.isExceeded()) {
       throw tooLarge();
     }

@@ -49,11 +49,11 @@ final class ZipNames {
     String copy = unicodeCopy(indexed, record.extras());
     String localCopy = unicodeCopy(local, localExtras);
     boolean agree =
-        copy != null && localCopy != null
+        (copy != null && localCopy != null)
             ? agree(copy, localCopy)
-            : agree(indexed, local)
+            : (agree(indexed, local)
                 || (copy != null && agree(copy, local))
-                || (localCopy != null && !isSlip(indexed, local) && agree(indexed, localCopy));
+                || (localCopy != null && !isSlip(indexed, local) && agree(indexed, localCopy)));
     if (!agree || isRespelledTwice(indexed, local)) {
       throw new IOException("the index and the entry's own header give it different names");
     }

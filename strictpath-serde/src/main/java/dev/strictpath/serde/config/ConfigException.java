@@ -1,5 +1,6 @@
 package dev.strictpath.serde.config;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import dev.strictpath.ValidatedPath;
 import java.io.IOException;
 import java.util.Optional;
@@ -20,6 +21,8 @@ public final class ConfigException extends IOException {
   /** The line, or 0. */
   private final int line;
 
+  private transient String pointer = "";
+
   ConfigException(Origin origin, String reason) {
     super(printable(origin + ": " + reason));
     file = origin.file();
@@ -34,6 +37,16 @@ public final class ConfigException extends IOException {
   /** Returns the line at fault, counted from 1. */
   public OptionalInt line() {
     return line > 0 ? OptionalInt.of(line) : OptionalInt.empty();
+  }
+
+  ConfigException at(JsonPointer setting) {
+    pointer = setting.toString();
+    return this;
+  }
+
+  /** Returns the setting at fault, or the empty pointer. */
+  JsonPointer pointer() {
+    return JsonPointer.compile(pointer);
   }
 
   /** Messages quote the file's keys and values. */

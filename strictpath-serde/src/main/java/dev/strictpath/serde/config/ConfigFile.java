@@ -1,7 +1,5 @@
 package dev.strictpath.serde.config;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
@@ -41,21 +39,10 @@ record ConfigFile(StrictPath<?> path, Format format) {
   }
 
   ObjectNode read(Origin origin, Origins origins) throws IOException {
-    if (format.read(TextFile.read(path, origin), origin, origins) instanceof ObjectNode settings) {
-      return settings;
-    }
-    throw new ConfigException(
-        origin, "it must hold keys with values, not a list or a single value");
+    return format.read(TextFile.read(path, origin).text, origin, origins);
   }
 
-  void write(ObjectNode tree) throws IOException {
-    Origin origin = Origin.of(path, "");
-    String text = format.write(tree, origin);
-    format.read(text, origin, new Origins()); // never save what the limits would refuse to load
-    byte[] bytes = text.getBytes(UTF_8);
-    if (bytes.length > TextFile.MAX_BYTES) {
-      throw new ConfigException(origin, "it would be larger than the limit of 16 MiB");
-    }
+  void write(byte[] bytes) throws IOException {
     path.createParentDirectories();
     try {
       path.writeAtomically(bytes);

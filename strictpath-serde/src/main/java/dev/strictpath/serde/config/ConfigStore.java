@@ -13,7 +13,6 @@ import dev.strictpath.serde.PathBindings;
 import dev.strictpath.serde.internal.Trust;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Optional;
@@ -139,7 +138,9 @@ public final class ConfigStore<M> {
    * apply to all of them.
    */
   public <T> T loadLayered(Class<T> type, ConfigLayer... layers) throws IOException {
-    return bind(read(layers), type);
+    Document document = read(layers);
+    document.leaveGaps();
+    return bind(document, type);
   }
 
   /** Returns a layer that must exist. */
@@ -154,17 +155,19 @@ public final class ConfigStore<M> {
 
   /**
    * Writes {@code value} atomically, in the format of the name or of the existing file, else as
-   * JSON. Keys that the type ignores are kept, but comments are not. A file of a newer version is
-   * not replaced. A file that is itself a mount point is written in place, and its old content is
-   * put back if that fails.
+   * JSON. In an existing file only the settings that changed are written: its comments, layout and
+   * encoding stay, and so do the keys that the type ignores. If a comment has to go with its
+   * setting, a warning is logged. A file of a newer version is not replaced. A file that is itself
+   * a mount point is written in place, and its old content is put back if that fails.
    */
   public void save(String name, Object value) throws IOException {
-    Saved saved = new Saved(mapper, value);
+    Saving saving = new Saving(mapper, versions, value);
     Optional<ConfigFile> existing = ConfigFile.find(boundary, name);
-    ObjectNode tree =
-        existing.isPresent() ? Leftovers.keep(replaced(existing.get()), saved) : saved.tree;
-    ConfigFile file = existing.isPresent() ? existing.get() : ConfigFile.fresh(boundary, name);
-    file.write(versions == null ? tree : versions.stamp(tree));
+    if (existing.isPresent()) {
+      saving.over(existing.get());
+    } else {
+      saving.create(ConfigFile.fresh(boundary, name));
+    }
   }
 
   /**
@@ -199,28 +202,7 @@ public final class ConfigStore<M> {
       document.validate(validator);
     }
     ObjectReader reader = mapper.reader().withAttribute(Secrets.class, secrets);
-    return document.bind(reader, type, versions != null && !hasVersion(type));
-  }
-
-  /** Returns the settings that a save replaces. Saving is how a broken file is repaired. */
-  private ObjectNode replaced(ConfigFile file) throws IOException {
-    Origin origin = Origin.of(file.path(), "");
-    Origins origins = new Origins();
-    boolean mayReplace = versions == null;
-    try {
-      ObjectNode old = file.read(origin, origins);
-      if (versions != null) {
-        versions.check(old, origins);
-        mayReplace = true;
-        versions.migrate(old, origin, origins);
-      }
-      return old;
-    } catch (ConfigException | AccessDeniedException broken) {
-      if (!mayReplace) {
-        throw broken;
-      }
-      return mapper.createObjectNode();
-    }
+    return document.bind(reader, type, versions != null);
   }
 
   private static String shortName(String file) {
@@ -229,14 +211,5 @@ public final class ConfigStore<M> {
     boolean found =
         dot > 0 && Format.EXTENSIONS.contains(file.substring(dot)) && Format.of(stem).isEmpty();
     return found ? stem : file;
-  }
-
-  private boolean hasVersion(Class<?> type) {
-    return mapper
-        .getDeserializationConfig()
-        .introspect(mapper.constructType(type))
-        .findProperties()
-        .stream()
-        .anyMatch(property -> property.getName().equals(Versions.FIELD));
   }
 }

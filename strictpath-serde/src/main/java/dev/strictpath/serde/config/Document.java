@@ -15,6 +15,7 @@ import com.fasterxml.jackson.databind.deser.DeserializationProblemHandler;
 import com.fasterxml.jackson.databind.exc.InvalidDefinitionException;
 import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TreeTraversingParser;
 import dev.strictpath.serde.internal.TypedScalars;
@@ -27,10 +28,29 @@ import org.jspecify.annotations.Nullable;
 
 /** The layers read so far, merged into one tree that still knows where its values came from. */
 final class Document {
-  private final Origins origins = new Origins();
+  private final Origins origins;
+  private final List<ConfigFile> files = new ArrayList<>();
   private final List<String> labels = new ArrayList<>();
-  private ObjectNode tree =
-      (ObjectNode) origins.note(JsonNodeFactory.instance.objectNode(), Origin.named("no file"));
+  private ObjectNode tree;
+
+  /** The key that names a file's schema for an editor. */
+  static final String SCHEMA = "$schema";
+
+  Document() {
+    this(new Origins());
+  }
+
+  /** Holds a tree that was read and migrated before. */
+  Document(ObjectNode tree, Origins origins) {
+    this(origins);
+    this.tree = tree;
+  }
+
+  private Document(Origins origins) {
+    this.origins = origins;
+    tree =
+        (ObjectNode) origins.note(JsonNodeFactory.instance.objectNode(), Origin.named("no file"));
+  }
 
   void add(ConfigFile file, String note, @Nullable Versions versions) throws IOException {
     Origin origin = Origin.of(file.path(), note);
@@ -38,6 +58,7 @@ final class Document {
     if (versions != null) {
       versions.migrate(layer, origin, origins);
     }
+    files.add(file);
     labels.add(origin.label());
     if (labels.size() == 1) {
       tree = layer;
@@ -47,7 +68,14 @@ final class Document {
     }
   }
 
+  /** Notes that what the files lack gets no default. */
+  void leaveGaps() {
+    files.forEach(
+        file -> Gaps.note(file, files.size() == 1 ? MissingNode.getInstance() : Gaps.UNKNOWN));
+  }
+
   void fill(Saved defaults) {
+    files.forEach(file -> Gaps.note(file, defaults.tree.deepCopy()));
     for (JsonPointer pointer : origins.leftOut) {
       if (defaults.tree.at(pointer.head()) instanceof ObjectNode parent) {
         parent.remove(pointer.last().getMatchingProperty());
@@ -68,8 +96,8 @@ final class Document {
     }
   }
 
-  <T> T bind(ObjectReader reader, Class<T> type, boolean dropVersion) throws IOException {
-    if (dropVersion) {
+  <T> T bind(ObjectReader reader, Class<T> type, boolean versioned) throws IOException {
+    if (versioned && !Versions.isSettingOf(type, reader.getConfig())) {
       tree.remove(Versions.FIELD);
     }
     try (JsonParser tokens = new Tokens(reader)) {
@@ -100,7 +128,8 @@ final class Document {
             .replace("~1", "/")
             .replace("~0", "~");
     return new ConfigException(
-        origins.at(tree, pointer), key.isEmpty() ? reason : key + ": " + reason);
+            origins.at(tree, pointer), key.isEmpty() ? reason : key + ": " + reason)
+        .at(pointer);
   }
 
   private static String reason(JsonMappingException e) {
@@ -144,7 +173,7 @@ final class Document {
         String key)
         throws IOException {
       boolean remark =
-          key.equals(Leftovers.SCHEMA)
+          key.equals(SCHEMA)
               ? top.isAssignableFrom(deserializer.handledType())
               : key.startsWith("x-") && origins.anchorKeys.contains(key);
       if (remark) {

@@ -2,11 +2,14 @@ package dev.strictpath.serde.config;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.toml.TomlFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
 import com.fasterxml.jackson.dataformat.yaml.YAMLGenerator;
+import dev.strictpath.serde.internal.edit.Editor;
+import dev.strictpath.serde.internal.edit.Hints;
+import dev.strictpath.serde.internal.edit.JsonEditor;
+import dev.strictpath.serde.internal.edit.TomlEditor;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -32,25 +35,32 @@ enum Format {
     };
   }
 
-  JsonNode read(String text, Origin origin, Origins origins) throws IOException {
+  ObjectNode read(String text, Origin origin, Origins origins) throws IOException {
     JsonFactory factory = factory(origin);
     TreeBuilder tree = new TreeBuilder(origin, origins);
-    return switch (this) {
-      case JSON -> TokenReader.read(factory, text, tree);
-      case YAML -> YamlReader.read(text, tree);
-      case TOML -> {
-        origins.leftOut.addAll(TomlNulls.noted(text));
-        yield TomlReader.read(factory, text, tree);
-      }
-    };
+    JsonNode root =
+        switch (this) {
+          case JSON -> TokenReader.read(factory, text, tree);
+          case YAML -> YamlReader.read(text, tree);
+          case TOML -> {
+            origins.leftOut.addAll(TomlNulls.noted(text));
+            yield TomlReader.read(factory, text, tree);
+          }
+        };
+    if (root instanceof ObjectNode settings) {
+      return settings;
+    }
+    throw new ConfigException(
+        origin, "it must hold keys with values, not a list or a single value");
   }
 
-  String write(ObjectNode tree, Origin origin) throws IOException {
-    String notes = this == TOML ? TomlNulls.drop(tree, origin) : "";
-    ObjectMapper mapper = new ObjectMapper(factory(origin));
-    return this == JSON
-        ? mapper.writerWithDefaultPrettyPrinter().writeValueAsString(tree) + "\n"
-        : mapper.writeValueAsString(tree) + notes;
+  /** Returns an editor for a text that {@link #read} made {@code tree} of. */
+  Editor editor(String lines, JsonNode tree, Hints hints) {
+    return switch (this) {
+      case JSON -> new JsonEditor(lines, tree, hints);
+      case YAML -> YamlText.editor(lines, tree, hints);
+      case TOML -> new TomlEditor(lines, tree, hints);
+    };
   }
 
   private JsonFactory factory(Origin origin) throws ConfigException {

@@ -42,7 +42,8 @@ final class Mappers {
         .addModule(
             new SimpleModule("strictpath-scalars")
                 .addDeserializer(boolean[].class, new Scalars.Truths())
-                .setDeserializerModifier(new Scalars()))
+                .setDeserializerModifier(new Scalars())
+                .setSerializerModifier(new Dates()))
         .enable(DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
         .disable(
             DeserializationFeature.ACCEPT_FLOAT_AS_INT,

@@ -5,13 +5,20 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.BigIntegerNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.FloatNode;
 import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +29,11 @@ final class Origins {
   /** The YAML keys under which an anchor is defined. */
   final Set<String> anchorKeys = new HashSet<>();
 
+  /** The values of the {@code <<} keys in each YAML mapping. */
+  final IdentityHashMap<JsonNode, List<JsonNode>> merges = new IdentityHashMap<>();
+
   /** The TOML keys that were saved without a value. */
-  final Set<JsonPointer> leftOut = new HashSet<>();
+  final Set<JsonPointer> leftOut = new LinkedHashSet<>();
 
   /** Returns a node equal to {@code node} that is known to come from {@code origin}. */
   JsonNode note(JsonNode node, Origin origin) {
@@ -57,14 +67,21 @@ final class Origins {
     return requireNonNull(origin);
   }
 
-  /** Jackson shares one instance for each of these values. */
+  /** Jackson shares one instance for many values, and an alias would share that of its anchor. */
   private static JsonNode unshared(JsonNode node) {
     if (node.isNull()) {
       return new OwnNull();
     } else if (node.isBoolean()) {
       return new OwnBoolean(node.booleanValue());
-    } else if (node.isInt()) {
-      return new IntNode(node.intValue());
+    } else if (node.isNumber()) {
+      return switch (node.numberType()) {
+        case INT -> new IntNode(node.intValue());
+        case LONG -> new LongNode(node.longValue());
+        case BIG_INTEGER -> new BigIntegerNode(node.bigIntegerValue());
+        case FLOAT -> new FloatNode(node.floatValue());
+        case DOUBLE -> new DoubleNode(node.doubleValue());
+        case BIG_DECIMAL -> new DecimalNode(node.decimalValue());
+      };
     }
     return node.isTextual() ? new TextNode(node.textValue()) : node;
   }

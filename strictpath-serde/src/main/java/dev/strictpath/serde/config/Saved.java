@@ -1,50 +1,126 @@
 package dev.strictpath.serde.config;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.databind.util.TokenBuffer;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
-/** A value as the tree that it is saved as, with the class that each object of the tree is from. */
+/** A value as the tree that it is saved as, with what the tree does not show of its classes. */
 final class Saved {
   final ObjectNode tree;
-
   private final IdentityHashMap<JsonNode, Keys> keys = new IdentityHashMap<>();
+  private final Set<JsonNode> sets = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final Set<JsonNode> dates = Collections.newSetFromMap(new IdentityHashMap<>());
 
   Saved(ObjectMapper mapper, Object value) throws IOException {
-    JsonNode converted = mapper.valueToTree(value);
-    if (!(converted instanceof ObjectNode object)) {
+    if (!(parseRawValues(mapper, mapper.valueToTree(value)) instanceof ObjectNode object)) {
       throw new IllegalArgumentException("a configuration must be an object or a map");
     }
     tree = object;
-    Map<Class<?>, Keys> known = new HashMap<>();
-    try (JsonGenerator observer =
-        new JsonGeneratorDelegate(new TokenBuffer(mapper, false), false) {
-          @Override
-          public void writeEndObject() throws IOException {
-            Object owner = getOutputContext().getCurrentValue();
-            if (owner != null && !(owner instanceof Map) && !(owner instanceof JsonNode)) {
-              keys.put(
-                  tree.at(getOutputContext().getParent().pathAsPointer()),
-                  known.computeIfAbsent(
-                      owner.getClass(), type -> new Keys(mapper.getDeserializationConfig(), type)));
-            }
-            super.writeEndObject();
-          }
-        }) {
-      mapper.writeValue(observer, value);
+    try (Observer observer = new Observer(mapper)) {
+      mapper.writer().withAttribute(Observer.class, observer).writeValue(observer, value);
     }
   }
 
   /** Returns null for a map, whose keys are data. */
   @Nullable Keys keysOf(JsonNode object) {
     return keys.get(object);
+  }
+
+  /** Tells whether a list is in an order that means nothing. */
+  boolean isSet(JsonNode list) {
+    return sets.contains(list);
+  }
+
+  boolean isDate(JsonNode text) {
+    return dates.contains(text);
+  }
+
+  /** Gives each time its seconds, without which it is no time in TOML. */
+  void completeTimes() {
+    completeTimes(tree);
+  }
+
+  private JsonNode completeTimes(JsonNode node) {
+    if (!dates.remove(node)) {
+      return replaceChildren(node, this::completeTimes);
+    }
+    JsonNode complete =
+        new TextNode(node.asText().replaceFirst("((^|T)\\d\\d:\\d\\d)(?!:)", "$1:00"));
+    dates.add(complete);
+    return complete;
+  }
+
+  private static JsonNode parseRawValues(ObjectMapper mapper, JsonNode node) {
+    try {
+      return node.isPojo()
+          ? mapper.readTree(node.toString())
+          : replaceChildren(node, child -> parseRawValues(mapper, child));
+    } catch (JsonProcessingException e) {
+      throw new IllegalArgumentException("a raw value is not JSON", e);
+    }
+  }
+
+  private static JsonNode replaceChildren(JsonNode node, UnaryOperator<JsonNode> change) {
+    node.properties().forEach(entry -> entry.setValue(change.apply(entry.getValue())));
+    for (int i = 0; node instanceof ArrayNode array && i < array.size(); i++) {
+      array.set(i, change.apply(array.get(i)));
+    }
+    return node;
+  }
+
+  /** Watches the value being written once more, to see what each node is from. */
+  final class Observer extends JsonGeneratorDelegate {
+    private final ObjectMapper mapper;
+    private final Map<Class<?>, Keys> known = new HashMap<>();
+
+    private Observer(ObjectMapper mapper) {
+      super(new TokenBuffer(mapper, false), false);
+      this.mapper = mapper;
+    }
+
+    @Override
+    public void writeEndObject() throws IOException {
+      Object owner = getOutputContext().getCurrentValue();
+      super.writeEndObject();
+      if (owner != null && !(owner instanceof Map) && !(owner instanceof JsonNode)) {
+        keys.put(
+            written(),
+            known.computeIfAbsent(
+                owner.getClass(), type -> new Keys(mapper.getDeserializationConfig(), type)));
+      }
+    }
+
+    @Override
+    public void writeEndArray() throws IOException {
+      Object owner = getOutputContext().getCurrentValue();
+      super.writeEndArray();
+      if (owner instanceof Set && !(owner instanceof LinkedHashSet)) {
+        sets.add(written());
+      }
+    }
+
+    void wroteDate() {
+      if (written().isTextual()) {
+        dates.add(written());
+      }
+    }
+
+    private JsonNode written() {
+      return tree.at(getOutputContext().pathAsPointer());
+    }
   }
 }

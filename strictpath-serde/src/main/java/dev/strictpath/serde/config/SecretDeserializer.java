@@ -19,6 +19,9 @@ final class SecretDeserializer extends JsonDeserializer<Secret> {
       throw JsonMappingException.from(
           parser, "a secret is written as a reference, such as \"${API_KEY}\"");
     }
+    if (context.getAttribute(Secret.class) != null) { // a save compares only the names
+      return Secret.reference(reference.group(1));
+    }
     if (!(context.getAttribute(Secrets.class) instanceof Secrets secrets)) {
       return context.reportBadDefinition(
           Secret.class, "a Secret field needs ConfigStore.withSecrets");

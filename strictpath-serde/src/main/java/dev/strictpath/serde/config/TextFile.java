@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.strictpath.ValidatedPath;
+import dev.strictpath.serde.internal.edit.Edits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -13,38 +14,93 @@ import java.nio.charset.Charset;
 import java.nio.charset.CoderResult;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /**
- * The one place where bytes become text: any Unicode encoding and any line ending, but no guess.
+ * The one place where bytes become text and back: any Unicode encoding and any line ending, but no
+ * guess.
  */
 final class TextFile {
   static final int MAX_BYTES = 16 << 20;
+  private static final Pattern LINE_END = Pattern.compile("\r\n|\r|\n");
 
   private static final List<Charset> ENCODINGS =
       List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE, UTF_8);
 
-  private TextFile() {}
+  /** The content, without a byte-order mark and with a line feed for each line end. */
+  final String text;
 
-  static String read(ValidatedPath<?> file, Origin origin) throws IOException {
-    byte[] bytes;
+  private final Charset charset;
+  private final String mark;
+
+  /** The content with its own line ends. */
+  private final String stored;
+
+  private TextFile(Charset charset, boolean marked, String content) {
+    this.charset = charset;
+    mark = marked ? "\uFEFF" : "";
+    stored = content.startsWith("\uFEFF") ? content.substring(1) : content; // some decoders drop it
+
+    text = stored.replace("\r\n", "\n").replace('\r', '\n');
+  }
+
+  static TextFile read(ValidatedPath<?> file, Origin origin) throws IOException {
     try (InputStream in = file.newInputStream()) {
-      bytes = in.readNBytes(MAX_BYTES + 1);
+      return decode(in.readNBytes(MAX_BYTES + 1), origin);
     }
+  }
+
+  static TextFile decode(byte[] bytes, Origin origin) throws ConfigException {
     if (bytes.length > MAX_BYTES) {
       throw new ConfigException(origin, "it is larger than the limit of 16 MiB");
     }
     Charset charset = encoding(bytes);
     CharBuffer chars = CharBuffer.allocate(bytes.length);
     CoderResult result = charset.newDecoder().decode(ByteBuffer.wrap(bytes), chars, true);
-    String text = chars.flip().toString().replace("\r\n", "\n").replace('\r', '\n');
+    TextFile file = new TextFile(charset, isMarked(bytes, charset), chars.flip().toString());
     if (result.isError()) {
       throw new ConfigException(
-          origin.at(lineAt(text, text.length())),
+          origin.at(lineAt(file.text, file.text.length())),
           "the bytes are not valid "
               + charset
               + "; if it is in a legacy code page, save it as UTF-8");
     }
-    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    return file;
+  }
+
+  /** Returns the text with its last line ended too, which is what edits refer to. */
+  String lines() {
+    return text.isEmpty() || text.endsWith("\n") ? text : text + "\n";
+  }
+
+  /** Returns the edited file, in the same encoding, and with the line ends that it had. */
+  byte[] edited(Edits edits) {
+    Matcher first = LINE_END.matcher(stored);
+    String lineEnd = first.find() ? first.group() : "\n";
+    String lines = lines();
+    String whole = lines.length() > text.length() ? stored + lineEnd : stored;
+    // The positions in the text of the line ends that have two characters here.
+    int[] doubled =
+        IntStream.range(0, whole.length()).filter(at -> whole.startsWith("\r\n", at)).toArray();
+    Arrays.setAll(doubled, i -> doubled[i] - i);
+    String result =
+        edits.apply(
+            0,
+            lines.length(),
+            (from, to) -> whole.substring(shifted(from, doubled), shifted(to, doubled)),
+            lineEnd);
+    return (mark
+            + (lines.length() > text.length()
+                ? result.replaceFirst("(\r\n|\r|\n)\\z", "")
+                : result))
+        .getBytes(charset);
+  }
+
+  private static int shifted(int position, int[] doubled) {
+    int found = Arrays.binarySearch(doubled, position);
+    return position + (found >= 0 ? found : -found - 1);
   }
 
   static int lineAt(String text, int index) {
@@ -57,12 +113,16 @@ final class TextFile {
       byte[] mark = "\uFEFF".getBytes(charset);
       if (bytes.length >= mark.length) {
         String first = new String(bytes, 0, mark.length, charset);
-        if (Arrays.equals(bytes, 0, mark.length, mark, 0, mark.length)
-            || first.matches("[\\x01-\\x7f]")) {
+        if (isMarked(bytes, charset) || first.matches("[\\x01-\\x7f]")) {
           return charset;
         }
       }
     }
     return UTF_8;
+  }
+
+  private static boolean isMarked(byte[] bytes, Charset charset) {
+    byte[] mark = "\uFEFF".getBytes(charset);
+    return Arrays.equals(bytes, 0, Math.min(bytes.length, mark.length), mark, 0, mark.length);
   }
 }

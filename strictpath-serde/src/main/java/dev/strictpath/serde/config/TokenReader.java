@@ -30,7 +30,7 @@ final class TokenReader {
   }
 
   static JsonNode read(JsonFactory format, String text, TreeBuilder tree) throws IOException {
-    try (JsonParser parser = format.createParser(text)) {
+    try (JsonParser parser = format.createParser(new WholeCharacters(text))) {
       TokenReader reader = new TokenReader(parser, tree);
       if (parser.nextToken() == null) {
         throw tree.failure(0, "it is empty; write {} for no settings");

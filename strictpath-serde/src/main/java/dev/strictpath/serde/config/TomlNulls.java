@@ -3,9 +3,12 @@ package dev.strictpath.serde.config;
 import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * TOML has no null, and Jackson would write an empty string: as a path, that is the root. So the
@@ -16,11 +19,23 @@ final class TomlNulls {
 
   private TomlNulls() {}
 
-  /** Removes the nulls, and returns the comments. */
-  static String drop(ObjectNode tree, Origin origin) throws ConfigException {
-    StringBuilder notes = new StringBuilder();
+  /** Removes the nulls, and returns a comment for each. */
+  static Set<String> drop(ObjectNode tree, Origin origin) throws ConfigException {
+    Set<String> notes = new LinkedHashSet<>();
     drop(tree, JsonPointer.empty(), notes, origin);
-    return notes.toString();
+    return notes;
+  }
+
+  /** Puts back the nulls that a file has comments for, and returns those comments. */
+  static Set<String> restore(ObjectNode tree, Set<JsonPointer> noted) {
+    Set<String> notes = new HashSet<>();
+    for (JsonPointer pointer : noted) {
+      if (tree.at(pointer.head()) instanceof ObjectNode parent
+          && parent.putIfAbsent(pointer.last().getMatchingProperty(), parent.nullNode()) == null) {
+        notes.add(NOTE + pointer);
+      }
+    }
+    return notes;
   }
 
   static List<JsonPointer> noted(String text) {
@@ -30,7 +45,7 @@ final class TomlNulls {
         .toList();
   }
 
-  private static void drop(JsonNode node, JsonPointer at, StringBuilder notes, Origin origin)
+  private static void drop(JsonNode node, JsonPointer at, Set<String> notes, Origin origin)
       throws ConfigException {
     for (int i = 0; node.isArray() && i < node.size(); i++) {
       if (node.get(i).isNull()) {
@@ -43,7 +58,7 @@ final class TomlNulls {
       Map.Entry<String, JsonNode> entry = entries.next();
       if (entry.getValue().isNull()) {
         String pointer = at.appendProperty(entry.getKey()).toString();
-        notes.append(NOTE).append(pointer.replaceAll("\\p{Cc}", "?")).append('\n');
+        notes.add(NOTE + pointer.replaceAll("\\p{Cc}", "?"));
         entries.remove();
       } else if (entry.getValue().isContainerNode()) {
         drop(entry.getValue(), at.appendProperty(entry.getKey()), notes, origin);

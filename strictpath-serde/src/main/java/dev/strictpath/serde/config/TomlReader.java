@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.strictpath.serde.internal.edit.TomlText;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.Map;
@@ -22,7 +23,8 @@ final class TomlReader {
 
   private TomlReader() {}
 
-  static JsonNode read(JsonFactory toml, String text, TreeBuilder tree) throws IOException {
+  static JsonNode read(JsonFactory toml, String written, TreeBuilder tree) throws IOException {
+    String text = TomlText.withCapitalsInDates(written);
     if (text.chars().filter(c -> ",.=[{".indexOf(c) >= 0).count() > MAX_MARKS) {
       throw tree.failure(0, "it passes the limit of 500,000 of the characters , . = [ {");
     }

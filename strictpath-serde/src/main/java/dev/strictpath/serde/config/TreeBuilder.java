@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.Map;
 
 /** Builds one file's tree for any format, and holds it to the limits. */
@@ -55,6 +56,10 @@ final class TreeBuilder {
     if (object.has(key)) {
       throw failure(line, "duplicate key \"" + key + "\"; keep one of the two");
     }
+  }
+
+  void merges(ObjectNode mapping, JsonNode value) {
+    origins.merges.computeIfAbsent(mapping, first -> new ArrayList<>()).add(value);
   }
 
   void holdsAnchor(String key) {

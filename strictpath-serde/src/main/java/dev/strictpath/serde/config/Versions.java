@@ -2,6 +2,7 @@ package dev.strictpath.serde.config;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
@@ -50,9 +51,15 @@ record Versions(List<ConfigStore.Migration> steps) {
     origins.adopt(tree.put(FIELD, current()), origin);
   }
 
-  ObjectNode stamp(ObjectNode tree) {
-    ObjectNode stamped = tree.objectNode().put(FIELD, current());
-    stamped.setAll(tree);
-    return stamped.put(FIELD, current());
+  static boolean isSettingOf(Class<?> type, DeserializationConfig config) {
+    return config.introspect(config.constructType(type)).findProperties().stream()
+        .anyMatch(property -> property.getName().equals(FIELD));
+  }
+
+  /** Makes the current version the first key. */
+  void stamp(ObjectNode tree) {
+    ObjectNode rest = tree.objectNode().setAll(tree);
+    tree.removeAll().put(FIELD, current()).setAll(rest);
+    tree.put(FIELD, current());
   }
 }

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -21,9 +22,8 @@ import org.yaml.snakeyaml.events.AliasEvent;
 import org.yaml.snakeyaml.events.Event;
 import org.yaml.snakeyaml.events.NodeEvent;
 import org.yaml.snakeyaml.events.ScalarEvent;
-import org.yaml.snakeyaml.parser.ParserImpl;
+import org.yaml.snakeyaml.parser.Parser;
 import org.yaml.snakeyaml.reader.ReaderException;
-import org.yaml.snakeyaml.reader.StreamReader;
 
 /**
  * Reads YAML from SnakeYAML's events, with the scalars of YAML 1.2's core schema. Jackson's own
@@ -40,13 +40,16 @@ final class YamlReader {
   private static final Pattern DECIMAL =
       Pattern.compile("[-+]?(\\.\\d{1,100}|\\d{1,100}(\\.\\d{0,100})?)([eE][-+]?\\d{1,3})?");
 
+  private static final Pattern NOT_FINITE =
+      Pattern.compile("[-+]?\\.(inf|Inf|INF)|\\.(nan|NaN|NAN)");
+
   private final Map<String, JsonNode> anchors = new HashMap<>();
-  private final ParserImpl events;
+  private final Parser events;
   private final TreeBuilder tree;
   private int anchorsSeen;
 
   private YamlReader(String text, TreeBuilder tree) {
-    events = new ParserImpl(new StreamReader(YamlText.forSnakeYaml(text)), YamlText.options());
+    events = YamlText.events(text);
     this.tree = tree;
   }
 
@@ -133,7 +136,10 @@ final class YamlReader {
       }
       if (!key.isPlain() || !key.getValue().equals("<<")) {
         object.set(key.getValue(), value);
-      } else if (value instanceof ArrayNode several) {
+        continue;
+      }
+      tree.merges(object, value);
+      if (value instanceof ArrayNode several) {
         merged.addAll(several);
       } else {
         merged.add(value);
@@ -170,6 +176,10 @@ final class YamlReader {
       return TokenReader.integer(new BigInteger(text));
     } else if (RADIX.matcher(text).matches()) {
       return TokenReader.integer(new BigInteger(text.substring(2), text.startsWith("0x") ? 16 : 8));
+    } else if (NOT_FINITE.matcher(text).matches()) {
+      return new DoubleNode(
+          Double.parseDouble(
+              text.replaceFirst("(?i)\\.inf", "Infinity").replaceFirst("(?i)\\.nan", "NaN")));
     }
     return DECIMAL.matcher(text).matches()
         ? new DecimalNode(new BigDecimal(text))

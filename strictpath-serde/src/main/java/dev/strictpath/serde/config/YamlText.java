@@ -1,10 +1,16 @@
 package dev.strictpath.serde.config;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.strictpath.serde.internal.edit.Editor;
+import dev.strictpath.serde.internal.edit.Hints;
+import dev.strictpath.serde.internal.edit.YamlEditor;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.yaml.snakeyaml.DumperOptions.ScalarStyle;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
+import org.yaml.snakeyaml.parser.Parser;
+import org.yaml.snakeyaml.parser.ParserImpl;
 import org.yaml.snakeyaml.reader.StreamReader;
 import org.yaml.snakeyaml.scanner.Scanner;
 import org.yaml.snakeyaml.scanner.ScannerImpl;
@@ -22,15 +28,32 @@ final class YamlText {
   private static final Pattern NOT_INDENTATION =
       Pattern.compile("(?m)^[ \\t]*+(#.*)?$|[^ \\t\\r\\n].*");
 
+  /** The header of a block, up to its comment. */
+  private static final Pattern HEADER = Pattern.compile("^[-+|>\\d]+[ \\t]+");
+
   private YamlText() {}
 
-  static LoaderOptions options() {
+  private static LoaderOptions options() {
     LoaderOptions options = new LoaderOptions();
     options.setCodePointLimit(Integer.MAX_VALUE);
     return options;
   }
 
-  static String forSnakeYaml(String text) {
+  static Parser events(String text) {
+    return new ParserImpl(
+        new StreamReader(new WholeCharacters(forSnakeYaml(text, "/"))), options());
+  }
+
+  /** An editor takes only positions from the events, so another escape stands in for the slash. */
+  static Editor editor(String text, JsonNode tree, Hints hints) {
+    return new YamlEditor(
+        text,
+        new ParserImpl(new StreamReader(new WholeCharacters(forSnakeYaml(text, "\\0"))), options()),
+        tree,
+        hints);
+  }
+
+  private static String forSnakeYaml(String text, String slash) {
     if (!(text.contains("\t") || text.contains("\\/")) || scans(text)) {
       return text;
     }
@@ -50,16 +73,17 @@ final class YamlText {
         codePoints = scalar.getEndMark().getIndex();
         result.append(spaced, done, start);
         done = text.offsetByCodePoints(start, codePoints - from);
-        result.append(rewritten(scalar.getStyle(), text.substring(start, done)));
+        result.append(rewritten(scalar.getStyle(), text.substring(start, done), slash));
       }
     }
     return result.append(spaced, done, spaced.length()).toString();
   }
 
-  private static String rewritten(ScalarStyle style, String scalar) {
+  private static String rewritten(ScalarStyle style, String scalar, String slash) {
     return switch (style) {
-      case DOUBLE_QUOTED -> withSlash(scalar, "/");
-      case LITERAL, FOLDED -> scalar.replaceFirst("^(\\S+)[ \\t]+", "$1 "); // before a comment
+      case DOUBLE_QUOTED -> withSlash(scalar, slash);
+      case LITERAL, FOLDED ->
+          HEADER.matcher(scalar).replaceFirst(header -> header.group().replace('\t', ' '));
       default -> scalar;
     };
   }
@@ -83,6 +107,6 @@ final class YamlText {
   }
 
   private static Scanner scanner(String text) {
-    return new ScannerImpl(new StreamReader(text), options());
+    return new ScannerImpl(new StreamReader(new WholeCharacters(text)), options());
   }
 }

@@ -40,7 +40,7 @@ class ConfigStoreTest extends Stores {
         .hasMessageStartingWith("a.json");
     Path yaml = put("a.yaml", "title: y");
     store.save("a", Map.of("title", "z"));
-    assertThat(yaml).hasContent("title: \"z\"");
+    assertThat(yaml).hasContent("title: z");
     put("a.toml", "title='t'");
     put("b.json.yml", "");
     put("notes.txt", "");

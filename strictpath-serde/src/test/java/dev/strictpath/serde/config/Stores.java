@@ -1,7 +1,9 @@
 package dev.strictpath.serde.config;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.junit.jupiter.api.Assumptions.abort;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
@@ -56,5 +58,27 @@ abstract class Stores {
         .hasMessageStartingWith(message)
         .hasMessageNotContainingAny(temp.toString(), "\n");
     return (ConfigException) thrown;
+  }
+
+  /**
+   * Runs a script in the store's directory, with a Python in which {@code trial} works, or skips.
+   */
+  String python(String trial, String script, String argument) throws InterruptedException {
+    for (String python : List.of("python3", "/usr/bin/python3")) {
+      try {
+        if (new ProcessBuilder(python, "-c", trial).start().waitFor() == 0) {
+          Process process =
+              new ProcessBuilder(python, "-c", script, argument)
+                  .directory(temp.resolve("config").toFile())
+                  .redirectErrorStream(true)
+                  .start();
+          return new String(process.getInputStream().readAllBytes(), UTF_8).strip();
+        }
+      } catch (IOException notInstalled) {
+        // The next may be.
+      }
+    }
+    assertThat(Boolean.getBoolean("requireTools")).as("no Python can %s", trial).isFalse();
+    return abort("no Python can " + trial);
   }
 }

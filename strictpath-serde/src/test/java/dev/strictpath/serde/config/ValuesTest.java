@@ -97,6 +97,11 @@ class ValuesTest extends Stores {
           toml => text = 'id 1234567890123456789' => id 1234567890123456789
           yaml => tiny: -128 => -128
           yaml => real: Infinity => Infinity
+          yaml => real: -.inf => -Infinity
+          yaml => real: .NaN => NaN
+          yaml => text: .inf => .inf
+          toml => at = 2024-05-06t07:08:09z => 2024-05-06T07:08:09Z
+          toml => text = '2024-05-06t07:08:09z' => 2024-05-06t07:08:09z
           yaml => letter: '7' => 7
           """)
   void itLoadsAsItIsMeant(String format, String setting, String expected) throws Exception {
@@ -213,7 +218,8 @@ class ValuesTest extends Stores {
     store.save("app", new Server("h", 2));
     assertThat(temp.resolve("config/app.yaml"))
         .content()
-        .startsWith("$schema: \"app.schema.json\"");
+        .isEqualTo(
+            "$schema: app.schema.json\nx-base: &base {host: h}\nx-more: [&port 1]\n<<: *base\nport: 2");
     assertThat(store.load("app", Server.class)).isEqualTo(new Server("h", 2));
 
     put("app.yaml", "server: {$schema: a}");

@@ -1,0 +1,53 @@
+package dev.strictpath.serde.internal.edit;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.BiFunction;
+
+/** Changes to a text, each at its position in the original. */
+public final class Edits {
+  private record Edit(int start, int end, int rank, String text) {}
+
+  private final List<Edit> edits = new ArrayList<>();
+
+  /** Starts with no change. */
+  public Edits() {}
+
+  /** Replaces a range. Insertions at its start come before it, in the order they were made. */
+  public void replace(int start, int end, String text) {
+    edits.add(new Edit(start, end, start == end ? 0 : 2, text));
+  }
+
+  /** Inserts text after whatever else is inserted at this position. */
+  public void insertLast(int at, String text) {
+    edits.add(new Edit(at, at, 1, text));
+  }
+
+  /**
+   * Returns the changed range.
+   *
+   * @param original gives the text between two positions
+   * @param lineEnd what ends a line in the new parts
+   */
+  public String apply(
+      int from, int to, BiFunction<Integer, Integer, String> original, String lineEnd) {
+    edits.sort(Comparator.comparingInt(Edit::start).thenComparingInt(Edit::rank));
+    StringBuilder result = new StringBuilder();
+    int done = from;
+    for (Edit edit : edits) {
+      result.append(original.apply(done, Math.max(done, Math.min(edit.start, to))));
+      result.append(edit.text.replace("\n", lineEnd));
+      done = Math.max(done, Math.min(edit.end, to));
+    }
+    return result.append(original.apply(done, to)).toString();
+  }
+
+  void insert(int at, String text) {
+    replace(at, at, text);
+  }
+
+  void delete(int start, int end) {
+    replace(start, end, "");
+  }
+}
