@@ -161,12 +161,11 @@ public final class ConfigStore<M> {
    * a mount point is written in place, and its old content is put back if that fails.
    */
   public void save(String name, Object value) throws IOException {
-    Saving saving = new Saving(mapper, versions, value);
     Optional<ConfigFile> existing = ConfigFile.find(boundary, name);
     if (existing.isPresent()) {
-      saving.over(existing.get());
+      new Saving(existing.get(), mapper, versions, value).replace();
     } else {
-      saving.create(ConfigFile.fresh(boundary, name));
+      new Saving(ConfigFile.fresh(boundary, name), mapper, versions, value).create();
     }
   }
 

@@ -73,8 +73,7 @@ final class Revision {
     if (old instanceof ArrayNode list && now.isArray()) {
       List<JsonNode> items = new ArrayList<>();
       for (Items.Match match :
-          new Items(item -> Canonical.of(item, this::isSet), isSet(was) || isSet(now))
-              .match(list, was, now)) {
+          new Items(this::canonical, isSet(was) || isSet(now)).match(list, was, now)) {
         items.add(revise(match.old(), match.was(), match.now(), NONE, holder));
       }
       return list.removeAll().addAll(items);
@@ -162,13 +161,35 @@ final class Revision {
   }
 
   private boolean same(JsonNode first, JsonNode second) {
-    if (first.isBigDecimal() && second.isDouble()) { // a map is loaded with exact decimals
-      return first.doubleValue() == second.doubleValue();
+    if (first.isMissingNode()
+        || first.getNodeType() != second.getNodeType()
+        || first.size() != second.size()) {
+      return false;
     }
-    return !first.isMissingNode()
-        && first.size() == second.size()
-        && Canonical.withDigits(first, this::isSet)
-            .equals(Canonical.withDigits(second, this::isSet));
+    if (first.isValueNode()) {
+      // A map is loaded with exact decimals, and the program may put doubles in it.
+      return first.isBigDecimal() && second.isDouble()
+          ? first.doubleValue() == second.doubleValue()
+          : first.asText().equals(second.asText());
+    }
+    if (isSet(first) || isSet(second)) {
+      return canonical(first).equals(canonical(second));
+    }
+    for (int i = 0; first.isArray() && i < first.size(); i++) {
+      if (!same(first.get(i), second.get(i))) {
+        return false;
+      }
+    }
+    for (Map.Entry<String, JsonNode> entry : first.properties()) {
+      if (!same(entry.getValue(), second.path(entry.getKey()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private String canonical(JsonNode node) {
+    return Canonical.of(node, this::isSet);
   }
 
   private boolean isSet(JsonNode list) {

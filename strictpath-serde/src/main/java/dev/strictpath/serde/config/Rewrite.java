@@ -7,9 +7,7 @@ import dev.strictpath.serde.internal.edit.Editor;
 import dev.strictpath.serde.internal.edit.Edits;
 import dev.strictpath.serde.internal.edit.Hints;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
@@ -22,6 +20,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A file's text with the tree that was read from it. The tree is changed, and the text follows. */
 final class Rewrite implements Hints {
+  /** A file's new content, and the lines of the old one whose comments it does not have. */
+  @SuppressWarnings("ArrayRecordComponent") // it is never compared
+  record Result(byte[] bytes, List<Integer> lostComments) {}
+
   final ObjectNode tree;
   final Origins origins = new Origins();
 
@@ -56,9 +58,8 @@ final class Rewrite implements Hints {
     }
   }
 
-  /** Returns the file as it is to be once {@code saved} is saved in it. */
-  byte[] revised(Saved saved, Revision.@Nullable Loaded loaded, JsonNode defaults)
-      throws IOException {
+  /** Changes the tree into what the file is to hold once {@code saved} is saved in it. */
+  void revise(Saved saved, Revision.@Nullable Loaded loaded, JsonNode defaults) {
     notes = TomlNulls.restore(tree, origins.leftOut);
     new Revision(saved, loaded, origins.anchorKeys).apply(tree, defaults);
     if (currentVersion != null && currentVersion.isMissingNode()) {
@@ -66,14 +67,13 @@ final class Rewrite implements Hints {
     } else if (currentVersion != null) {
       tree.set(Versions.FIELD, currentVersion);
     }
-    return write();
   }
 
   /**
    * Returns a file that is known to read as the tree does now. A value that does not come out right
    * when it is edited is written anew, and if that fails too, so is the whole file.
    */
-  private byte[] write() throws IOException {
+  Result write() throws IOException {
     Set<String> wanted = format == Format.TOML ? TomlNulls.drop(tree, origin) : Set.of();
     Set<JsonNode> wrong = Collections.newSetFromMap(new IdentityHashMap<>());
     for (int round = 0; round < 3; round++) {
@@ -82,7 +82,7 @@ final class Rewrite implements Hints {
       byte[] bytes = text.edited(edits);
       try {
         if (readsBack(bytes, wrong)) {
-          return bytes;
+          return result(bytes, edits);
         }
       } catch (ConfigException e) {
         break; // if it has passed a limit, the whole file will too
@@ -92,25 +92,8 @@ final class Rewrite implements Hints {
   }
 
   /** Returns a file with nothing of the old text but its style. */
-  byte[] writeWhole() throws IOException {
+  Result writeWhole() throws IOException {
     return whole(format == Format.TOML ? TomlNulls.drop(tree, origin) : Set.of());
-  }
-
-  /** Returns the lines of the comments that a later file does not have. */
-  List<Integer> commentsLostIn(byte[] bytes) throws IOException {
-    if (editor.comments().isEmpty()) {
-      return List.of();
-    }
-    Rewrite later = new Rewrite(format, origin, TextFile.decode(bytes, origin), dates);
-    Map<String, Integer> left = new HashMap<>();
-    later.editor.comments().forEach(comment -> left.merge(comment.text(), 1, Integer::sum));
-    List<Integer> lost = new ArrayList<>();
-    for (Editor.Comment comment : editor.comments()) {
-      if (left.merge(comment.text(), -1, Integer::sum) < 0 && !notes.contains(comment.text())) {
-        lost.add(comment.line());
-      }
-    }
-    return lost;
   }
 
   @Override
@@ -128,14 +111,23 @@ final class Rewrite implements Hints {
     return dates.test(node);
   }
 
-  private byte[] whole(Set<String> wanted) throws IOException {
+  private Result whole(Set<String> wanted) throws IOException {
     Edits edits = new Edits();
     edits.replace(0, text.lines().length(), editor.whole(tree) + lines(wanted));
     byte[] bytes = text.edited(edits);
     if (!readsBack(bytes, new HashSet<>())) {
       throw new ConfigException(origin, "a value cannot be written in " + format + " as it is");
     }
-    return bytes;
+    return result(bytes, edits);
+  }
+
+  private Result result(byte[] bytes, Edits edits) {
+    return new Result(
+        bytes,
+        edits.lost(editor.comments()).stream()
+            .filter(comment -> !notes.contains(comment.text()))
+            .map(Editor.Comment::line)
+            .toList());
   }
 
   private void editNotes(Edits edits, Set<String> wanted) {
@@ -159,7 +151,7 @@ final class Rewrite implements Hints {
     if (meant.isEmpty()
         || meant.getNodeType() != read.getNodeType()
         || meant.size() != read.size()) {
-      boolean equal = !read.isMissingNode() && Canonical.equal(meant, read);
+      boolean equal = !read.isMissingNode() && (meant.equals(read) || Canonical.equal(meant, read));
       if (!equal) {
         wrong.add(meant);
       }

@@ -26,68 +26,54 @@ final class Saving {
   /** How many faulty settings of the old file are passed over, each at the cost of a binding. */
   private static final int MOST_REFUSED = 20;
 
+  /** How far the old file has been understood. */
+  private enum Stage {
+    UNREAD,
+    VERSION_KNOWN,
+    MIGRATED
+  }
+
+  private final ConfigFile file;
+  private final Format format;
+  private final Origin origin;
   private final ObjectMapper mapper;
   private final @Nullable Versions versions;
   private final Object value;
+  private Stage stage = Stage.UNREAD;
 
-  Saving(ObjectMapper mapper, @Nullable Versions versions, Object value) {
+  Saving(ConfigFile file, ObjectMapper mapper, @Nullable Versions versions, Object value) {
+    this.file = file;
+    format = file.format();
+    origin = Origin.of(file.path(), "");
     this.mapper = mapper;
     this.versions = versions;
     this.value = value;
   }
 
-  void create(ConfigFile file) throws IOException {
-    Origin origin = Origin.of(file.path(), "");
-    Saved saved = saved(value, file.format());
-    String empty = file.format() == Format.JSON ? "{}\n" : "";
+  void create() throws IOException {
+    Saved saved = saved(value);
+    String empty = format == Format.JSON ? "{}\n" : "";
     Rewrite rewrite =
-        new Rewrite(
-            file.format(), origin, TextFile.decode(empty.getBytes(UTF_8), origin), saved::isDate);
+        new Rewrite(format, origin, TextFile.decode(empty.getBytes(UTF_8), origin), saved::isDate);
     rewrite.tree.setAll(saved.tree);
-    file.write(rewrite.writeWhole());
+    file.write(rewrite.writeWhole().bytes());
   }
 
   /** Saving is how a broken file is repaired, unless its version may be a newer one. */
-  void over(ConfigFile file) throws IOException {
-    Origin origin = Origin.of(file.path(), "");
-    Saved saved = saved(value, file.format());
-    TextFile text;
-    Rewrite rewrite;
-    boolean mayReplace = versions == null;
+  void replace() throws IOException {
+    Rewrite.Result result;
     try {
-      text = TextFile.read(file.path(), origin);
-      rewrite = new Rewrite(file.format(), origin, text, saved::isDate);
-      if (versions != null) {
-        versions.check(rewrite.tree, rewrite.origins);
+      result = checked(TextFile.read(file.path(), origin));
+    } catch (ConfigException | AccessDeniedException e) {
+      if (stage == Stage.MIGRATED || (stage == Stage.UNREAD && versions != null)) {
+        throw e;
       }
-      mayReplace = true;
-      rewrite.migrate(versions);
-    } catch (ConfigException | AccessDeniedException broken) {
-      if (!mayReplace) {
-        throw broken;
-      }
-      create(file);
+      create();
       LOG.warn("{} could not be read, so saving has replaced all of it", file.path().toVirtual());
       return;
     }
-    Revision.Loaded loaded = loadLeniently(rewrite, file.format());
-    byte[] bytes = rewrite.revised(saved, loaded, Gaps.of(file));
-    if (loaded != null) {
-      String loadsAs = loadsAs(bytes, file.format(), origin);
-      Saved again = saved(value, file.format());
-      if (!Canonical.of(again.tree, again::isSet).equals(loadsAs)) {
-        // A deserializer of the type's own can read a key that was taken to be of no account.
-        Rewrite plain = new Rewrite(file.format(), origin, text, again::isDate);
-        plain.migrate(versions);
-        byte[] plainBytes = plain.revised(again, null, Gaps.UNKNOWN);
-        bytes =
-            Objects.equals(loadsAs, loadsAs(plainBytes, file.format(), origin))
-                ? bytes
-                : plainBytes;
-      }
-    }
-    List<Integer> lost = rewrite.commentsLostIn(bytes);
-    file.write(bytes);
+    file.write(result.bytes());
+    List<Integer> lost = result.lostComments();
     if (!lost.isEmpty()) {
       LOG.warn(
           "saving {} has removed {} of its comments, the first from line {}",
@@ -97,17 +83,40 @@ final class Saving {
     }
   }
 
+  /** A deserializer of the type's own can read a key that was taken to be of no account. */
+  private Rewrite.Result checked(TextFile old) throws IOException {
+    Rewrite.Result sparing = revised(old, true);
+    String loadsAs = loadsAs(sparing);
+    if (canonical(saved(value)).equals(loadsAs)) {
+      return sparing;
+    }
+    Rewrite.Result plain = revised(old, false);
+    return Objects.equals(loadsAs, loadsAs(plain)) ? sparing : plain;
+  }
+
+  private Rewrite.Result revised(TextFile old, boolean byMeaning) throws IOException {
+    Saved saved = saved(value);
+    Rewrite rewrite = new Rewrite(format, origin, old, saved::isDate);
+    if (versions != null) {
+      versions.check(rewrite.tree, rewrite.origins);
+    }
+    stage = Stage.VERSION_KNOWN;
+    rewrite.migrate(versions);
+    stage = Stage.MIGRATED;
+    rewrite.revise(saved, byMeaning ? loadLeniently(rewrite) : null, Gaps.of(file));
+    return rewrite.write();
+  }
+
   /**
    * Returns what the old file loads as without its faulty settings, or null if it does not load.
    */
-  private Revision.@Nullable Loaded loadLeniently(Rewrite rewrite, Format format)
-      throws IOException {
+  private Revision.@Nullable Loaded loadLeniently(Rewrite rewrite) throws IOException {
     ObjectNode copy = rewrite.tree.deepCopy();
     rewrite.origins.note(copy, Origin.named("the old file"));
     Set<JsonNode> refused = Collections.newSetFromMap(new IdentityHashMap<>());
     while (refused.size() <= MOST_REFUSED) {
       try {
-        return new Revision.Loaded(saved(bind(copy, rewrite.origins), format), refused);
+        return new Revision.Loaded(saved(bind(copy, rewrite.origins)), refused);
       } catch (ConfigException e) {
         JsonPointer fault = e.pointer();
         while (fault.head() != null
@@ -127,12 +136,11 @@ final class Saving {
   }
 
   /** Returns the canonical text of what a new file loads as, or null if it does not load. */
-  private @Nullable String loadsAs(byte[] bytes, Format format, Origin origin) throws IOException {
+  private @Nullable String loadsAs(Rewrite.Result result) throws IOException {
     try {
       Origins origins = new Origins();
-      ObjectNode tree = format.read(TextFile.decode(bytes, origin).text, origin, origins);
-      Saved loaded = saved(bind(tree, origins), format);
-      return Canonical.of(loaded.tree, loaded::isSet);
+      ObjectNode tree = format.read(TextFile.decode(result.bytes(), origin).text, origin, origins);
+      return canonical(saved(bind(tree, origins)));
     } catch (ConfigException | RuntimeException e) {
       return null;
     }
@@ -148,7 +156,7 @@ final class Saving {
         .bind(mapper.reader().withAttribute(Secret.class, true), type, versions != null);
   }
 
-  private Saved saved(Object settings, Format format) throws IOException {
+  private Saved saved(Object settings) throws IOException {
     Saved saved = new Saved(mapper, settings);
     if (format == Format.TOML) {
       saved.completeTimes();
@@ -157,5 +165,9 @@ final class Saving {
       versions.stamp(saved.tree);
     }
     return saved;
+  }
+
+  private static String canonical(Saved saved) {
+    return Canonical.of(saved.tree, saved::isSet);
   }
 }

@@ -71,6 +71,7 @@ class SavingTest extends Stores {
       yaml => caption: 'a'~ => title: b => caption: 'b'~
       yaml => title: a~ => title: "no" => title: "no"~
       yaml => title: | # why~  a~~port: 1~ => title: "b\\nc" => title: |- # why~  b~  c~~port: 1~
+      yaml => title: |~  a~  b => port: 1 => title: |-~  a~  b~port: 1
       yaml => day: 2024-01-02~ => day: 2025-03-04 => day: 2025-03-04~
       yaml => modes: [slow, fast]~ => modes: [READ_ONLY, SLOW] => modes: [slow, READ_ONLY]~
       yaml => byMode: {read-only: 1, fast: 2}~ => byMode: {READ_ONLY: 1, FAST: 3} => byMode: {read-only: 1, fast: 3}~

@@ -1,8 +1,11 @@
 package dev.strictpath.serde.internal.edit;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 
 /** Changes to a text, each at its position in the original. */
@@ -41,6 +44,28 @@ public final class Edits {
       done = Math.max(done, Math.min(edit.end, to));
     }
     return result.append(original.apply(done, to)).toString();
+  }
+
+  /** Returns those of the text's comments that the edits delete, and do not write elsewhere. */
+  public List<Editor.Comment> lost(List<Editor.Comment> comments) {
+    BitSet deleted = new BitSet();
+    Map<String, Integer> written = new HashMap<>();
+    for (Edit edit : edits) {
+      deleted.set(edit.start, edit.end);
+      for (String line : edit.text.split("\n", -1)) {
+        int at = line.indexOf('#');
+        for (int tries = 0; at >= 0 && tries < 10; at = line.indexOf('#', at + 1), tries++) {
+          written.merge(line.substring(at), 1, Integer::sum); // an earlier # may be in a string
+        }
+      }
+    }
+    List<Editor.Comment> lost = new ArrayList<>();
+    for (Editor.Comment comment : comments) {
+      if (deleted.get(comment.start()) && written.merge(comment.text(), -1, Integer::sum) < 0) {
+        lost.add(comment);
+      }
+    }
+    return lost;
   }
 
   void insert(int at, String text) {

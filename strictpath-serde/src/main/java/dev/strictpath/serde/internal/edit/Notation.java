@@ -23,6 +23,7 @@ abstract class Notation {
 
   final String comma;
 
+  private final List<Span> spans;
   private final String inBraces;
   private final String inBrackets;
   private final char usualQuote;
@@ -30,6 +31,7 @@ abstract class Notation {
   Notation(Outline outline, String usualSeparator, char quoteIfNoText) {
     this.outline = outline;
     lines = outline.lines;
+    spans = outline.spans();
     separator =
         spans()
             .flatMap(span -> span.entries.stream())
@@ -100,7 +102,7 @@ abstract class Notation {
   }
 
   final Stream<Span> spans() {
-    return outline.document().value.all();
+    return spans.stream();
   }
 
   static List<Slot> children(JsonNode container) {

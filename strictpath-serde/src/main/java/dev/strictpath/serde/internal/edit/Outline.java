@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Where the values and the comments of a text are. */
@@ -26,6 +25,13 @@ abstract class Outline {
   }
 
   abstract Span.Entry document();
+
+  /** Returns every value, each before those within it. */
+  List<Span> spans() {
+    List<Span> spans = new ArrayList<>();
+    collect(document().value, spans);
+    return spans;
+  }
 
   /** Returns how a scalar of this text is written, if that is on one line. */
   @Nullable String literal(JsonNode scalar) {
@@ -54,5 +60,10 @@ abstract class Outline {
     if (source != null) {
       scalars.put(source, scalar);
     }
+  }
+
+  private static void collect(Span span, List<Span> spans) {
+    spans.add(span);
+    span.entries.forEach(entry -> collect(entry.value, spans));
   }
 }

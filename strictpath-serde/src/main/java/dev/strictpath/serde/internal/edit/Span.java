@@ -3,7 +3,6 @@ package dev.strictpath.serde.internal.edit;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where one value is in the text. */
@@ -68,10 +67,5 @@ class Span {
     this.node = node;
     this.start = start;
     this.end = end;
-  }
-
-  /** Returns this span and all within it. */
-  Stream<Span> all() {
-    return Stream.concat(Stream.of(this), entries.stream().flatMap(entry -> entry.value.all()));
   }
 }

@@ -221,7 +221,8 @@ public final class YamlEditor extends Editor {
     return old.kind == Span.Kind.SCALAR
         && lines.has(old.start, "|>")
         && target.isTextual()
-        && !isAnew(target)
+        // At the end of a file without a last line feed, it only needs another header.
+        && (!isAnew(target) || (lines.next(old.end) == lines.text.length() && !text.endsWith("\n")))
         && text.matches("(?s)\\S.*")
         && !text.endsWith("\n\n")
         && Notation.isPrintable(text.replaceAll("[\n\t]", ""));

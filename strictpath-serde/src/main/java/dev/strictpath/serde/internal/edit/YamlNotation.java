@@ -139,7 +139,10 @@ final class YamlNotation extends Notation {
       case "Infinity" -> ".inf";
       case "-Infinity" -> "-.inf";
       // YAML 1.1 needs a point before an exponent, and a sign in it.
-      default -> text.replaceFirst("^(-?\\d+)E", "$1.0E").replaceFirst("E(\\d)", "E+$1");
+      default ->
+          !text.contains("E")
+              ? text
+              : text.replaceFirst("^(-?\\d+)E", "$1.0E").replaceFirst("E(\\d)", "E+$1");
     };
   }
 
