@@ -95,7 +95,13 @@ class OddArchivesTest extends Destination {
     String first = file("a", "1") + "\0".repeat(1024);
     String second = file("b", "2") + "\0".repeat(1024);
     for (String rest :
-        List.of(first, second, second + "\0".repeat(6144), "junk", "?".repeat(8193))) {
+        List.of(
+            first,
+            second,
+            second + "\0".repeat(6144),
+            "junk",
+            "\u001f\u008b" + "?".repeat(8190),
+            "?".repeat(8193))) {
       assertThatThrownBy(() -> tar(first + rest)).hasMessageContaining("two archives were joined");
     }
     tar(first + "?".repeat(8192));

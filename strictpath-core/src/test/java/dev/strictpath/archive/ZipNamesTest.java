@@ -35,6 +35,9 @@ class ZipNamesTest extends Destination {
   void anyWrongBitInEitherNameIsDamage(String text, String charset) {
     String name = new String(text.getBytes(Charset.forName(charset)), ISO_8859_1);
     for (int bit = 0; bit < 8 * name.length(); bit++) {
+      if (!charset.equals("UTF-8") && name.charAt(bit / 8) >= 0x80 && bit % 8 != 7) {
+        continue; // another code page could have that byte
+      }
       char[] changed = name.toCharArray();
       changed[bit / 8] ^= (char) (1 << bit % 8);
       assertDamaged(new Entry(new String(changed), name));
@@ -60,6 +63,8 @@ class ZipNamesTest extends Destination {
     "caf\u00e9.txt, UTF-8, US-ASCII, false",
     "caf\u00e9.txt, IBM437, US-ASCII, false",
     "\u8868\u793a.txt, UTF-8, Shift_JIS, false",
+    "1 \u0430.txt, IBM866, windows-1251, true",
+    "1 \u00b1.txt, IBM437, windows-1252, false",
     "\u0442\u0435\u0441\u0442.txt, IBM866, windows-1251, true",
     "\u4e16\u754c.txt, US-ASCII, UTF-8, true"
   })

@@ -1,5 +1,7 @@
 package dev.strictpath.internal.formats;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -49,14 +51,17 @@ final class TarRecords extends BlockInput {
         && Padding.fills(in);
   }
 
-  /** After both blocks of zeros, anything will do that holds no header. */
+  /** After both blocks of zeros, anything will do that is not another archive. */
   private boolean fillsUsualRecord(byte[] rest, int start, int end) {
     for (int at = 0; at < end; at += TarHeader.BLOCK) {
       if (new TarHeader(Arrays.copyOfRange(rest, at, at + TarHeader.BLOCK)).isValid()) {
         return false;
       }
     }
+    String head = new String(rest, start, rest.length - start, ISO_8859_1);
     return start >= TarHeader.BLOCK
+        && Compression.of(head).isEmpty()
+        && !head.startsWith("PK\3\4")
         && end <= room(USUAL_RECORD)
         && rest.length >= room(USUAL_RECORD);
   }

@@ -93,7 +93,8 @@ final class ZipNames {
     }
     int low = Math.min(first.charAt(at), second.charAt(at));
     boolean explained = "_?/".indexOf(low) >= 0; // a stand-in for a character, or the other slash
-    return Integer.bitCount(first.charAt(at) ^ second.charAt(at)) == 1
+    // Two code pages can have a letter one bit apart, as the two for Russian do.
+    return (low < 0x80 && Integer.bitCount(first.charAt(at) ^ second.charAt(at)) == 1)
         || (!explained && (utf8(first) != null || utf8(second) != null));
   }
 

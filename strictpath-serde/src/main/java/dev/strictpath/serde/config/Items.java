@@ -3,6 +3,7 @@ package dev.strictpath.serde.config;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
@@ -13,36 +14,37 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * Works out which of a file's list items each new item is, so that it keeps its comments and the
- * keys of other programs. It is the item with the same values, wherever that has moved; or else one
- * with most of them; or else, in a list of the same length, the one in its place.
+ * keys of other programs. It is the item with the same values, wherever that has moved; or else the
+ * one with the same name; or else, in a list of the same length, the one in its place.
  */
 final class Items {
-  /** How many unmatched items an edited one is compared with. */
-  private static final int CANDIDATES = 20;
-
   /** The three trees of {@link Revision}. For a new item the first two are missing nodes. */
   record Match(JsonNode old, JsonNode was, JsonNode now) {}
 
   private final Function<JsonNode, String> canonical;
-  private final boolean unordered;
+  private final Predicate<JsonNode> isUnordered;
 
-  Items(Function<JsonNode, String> canonical, boolean unordered) {
+  Items(Function<JsonNode, String> canonical, Predicate<JsonNode> isUnordered) {
     this.canonical = canonical;
-    this.unordered = unordered;
+    this.isUnordered = isUnordered;
   }
 
   /** Returns a text without what a reader of names and paths may pass over. */
   static String fold(String text) {
-    return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", "");
+    return text.toLowerCase(Locale.ROOT)
+        .replaceAll("[^\\p{L}\\p{N}]", "")
+        .replaceFirst("^0+(?=\\d)", "");
   }
 
   /** Returns the new items in their order, which for a set is that of the file. */
   List<Match> match(JsonNode old, JsonNode was, JsonNode now) {
+    boolean unordered = isUnordered.test(was) || isUnordered.test(now);
     List<JsonNode> loaded = loadedAs(old, was);
     List<JsonNode> before =
         IntStream.range(0, old.size())
@@ -51,18 +53,7 @@ final class Items {
     TreeSet<Integer> free =
         IntStream.range(0, old.size()).boxed().collect(Collectors.toCollection(TreeSet::new));
     int[] from = matchEqual(before, now, free);
-    for (int i = 0; i < from.length; i++) {
-      JsonNode item = now.get(i);
-      if (from[i] < 0 && item.isObject()) {
-        from[i] =
-            free.stream()
-                .limit(CANDIDATES)
-                .filter(at -> likeness(before.get(at), item) > item.size())
-                .max(Comparator.comparingInt(at -> likeness(before.get(at), item)))
-                .orElse(-1);
-        free.remove(from[i]);
-      }
-    }
+    matchNamed(before, now, from, free);
     for (int i = 0; i < from.length && from.length == old.size() && !unordered; i++) {
       from[i] = from[i] < 0 && free.remove(i) ? i : from[i];
     }
@@ -114,23 +105,39 @@ final class Items {
     return from;
   }
 
-  /** Counts two for each equal value, and three for the first, which tends to name the item. */
-  private int likeness(JsonNode before, JsonNode item) {
-    int points = 0;
-    int worth = 3;
-    for (Map.Entry<String, JsonNode> entry : item.properties()) {
-      JsonNode value = before.get(entry.getKey());
-      points +=
-          value != null && canonical.apply(value).equals(canonical.apply(entry.getValue()))
-              ? worth
-              : 0;
-      worth = 2;
+  /** The key that names the items is the first in which no two of them agree. */
+  private static void matchNamed(
+      List<JsonNode> before, JsonNode now, int[] from, Set<Integer> free) {
+    List<String> keys = new ArrayList<>(List.of("id", "name"));
+    now.path(0).fieldNames().forEachRemaining(keys::add);
+    for (String key : keys) {
+      Map<String, Integer> places = byName(before, key);
+      if (!places.isEmpty() && !byName(now, key).isEmpty()) {
+        for (int i = 0; i < from.length; i++) {
+          int place = places.getOrDefault(now.get(i).path(key).asText(), -1);
+          from[i] = from[i] < 0 && free.remove(place) ? place : from[i];
+        }
+        return;
+      }
     }
-    return points;
+  }
+
+  /** Returns the position of each item by its value for {@code key}, or none if that is no name. */
+  private static Map<String, Integer> byName(Iterable<JsonNode> items, String key) {
+    Map<String, Integer> places = new HashMap<>();
+    for (JsonNode item : items) {
+      JsonNode name = item.path(key);
+      if (!(name.isTextual() || name.isIntegralNumber())
+          || places.put(name.asText(), places.size()) != null) {
+        return Map.of();
+      }
+    }
+    return places;
   }
 
   /** Returns what each of the file's items loads as. A set has them in an order of its own. */
   private List<JsonNode> loadedAs(JsonNode old, JsonNode was) {
+    boolean unordered = isUnordered.test(was);
     Map<String, JsonNode> byText = new HashMap<>();
     if (unordered) {
       was.forEach(item -> byText.put(fold(item.toString()), item));

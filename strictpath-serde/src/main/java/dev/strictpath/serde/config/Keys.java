@@ -10,11 +10,13 @@ import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyName;
 import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
 import com.fasterxml.jackson.databind.introspect.AnnotatedMember;
 import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.util.NameTransformer;
+import java.lang.reflect.AccessibleObject;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -35,11 +37,12 @@ final class Keys {
 
   private final Map<String, JsonIgnoreProperties.Value> leniencyBelow = new HashMap<>();
   private final Set<String> ignored = new HashSet<>();
+  private final Map<String, AnnotatedMember> getters = new HashMap<>();
   private boolean lenient;
   private boolean open;
 
-  Keys(DeserializationConfig config, Class<?> type) {
-    this.config = config;
+  Keys(ObjectMapper mapper, Class<?> type) {
+    config = mapper.getDeserializationConfig();
     JavaType declared = config.constructType(type);
     AnnotatedClass annotated = config.introspectClassAnnotations(declared).getClassInfo();
     JsonFormat.Value format = config.getAnnotationIntrospector().findFormat(annotated);
@@ -51,6 +54,15 @@ final class Keys {
     deduced = info != null && info.use() == JsonTypeInfo.Id.DEDUCTION;
     typeId = info == null ? null : info.property();
     add(declared, NameTransformer.NOP);
+    for (BeanPropertyDefinition property :
+        mapper.getSerializationConfig().introspect(declared).findProperties()) {
+      AnnotatedMember getter = property.getAccessor();
+      if (getter != null
+          && getter.getMember() instanceof AccessibleObject member
+          && member.trySetAccessible()) {
+        getters.put(property.getName(), getter);
+      }
+    }
   }
 
   /** Returns the name of the property that reads {@code key}, if one does. */
@@ -66,6 +78,18 @@ final class Keys {
     return saved.properties().stream()
         .filter(entry -> entry.getKey().equals(typeId) || isExtra(entry.getKey()))
         .anyMatch(entry -> !entry.getValue().asText().equals(read.path(entry.getKey()).asText()));
+  }
+
+  /** Returns the properties that are null in {@code owner}, and missing in its saved form. */
+  Set<String> nullsLeftOut(Object owner, JsonNode saved) {
+    Set<String> nulls = new HashSet<>();
+    getters.forEach(
+        (name, getter) -> {
+          if (!saved.has(name) && getter.getValue(owner) == null) {
+            nulls.add(name);
+          }
+        });
+    return Set.copyOf(nulls);
   }
 
   /** Tells whether it takes any key, as a map does. */

@@ -24,6 +24,8 @@ import java.time.OffsetTime;
 import java.time.Period;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
+import java.util.LinkedHashSet;
+import java.util.Set;
 import java.util.function.Function;
 
 /** Sets Jackson up for files that people write. */
@@ -37,6 +39,8 @@ final class Mappers {
         .addModule(new StrictPathModule(bindings))
         .addModule(
             new SimpleModule("strictpath-values")
+                // In the order of the file, so that a save can tell which item is which.
+                .addAbstractTypeMapping(Set.class, LinkedHashSet.class)
                 .addDeserializer(Secret.class, new SecretDeserializer())
                 .setDeserializerModifier(new NoNullPrimitives()))
         .addModule(

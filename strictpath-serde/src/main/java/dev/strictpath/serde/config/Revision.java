@@ -1,5 +1,6 @@
 package dev.strictpath.serde.config;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
@@ -34,8 +35,9 @@ final class Revision {
    * What a file loads as.
    *
    * @param refused the nodes that had to be left out for it to load
+   * @param defaults what {@link Gaps} has for the file
    */
-  record Loaded(Saved value, Set<JsonNode> refused) {}
+  record Loaded(Saved value, Set<JsonNode> refused, JsonNode defaults) {}
 
   /** Without {@code loaded}, only what the file spells as a save would is unchanged. */
   Revision(Saved saved, @Nullable Loaded loaded, Set<String> anchorKeys) {
@@ -44,8 +46,8 @@ final class Revision {
     this.anchorKeys = anchorKeys;
   }
 
-  /** {@code defaults} is what {@link Gaps} has for the file. */
-  void apply(ObjectNode old, JsonNode defaults) {
+  void apply(ObjectNode old) {
+    JsonNode defaults = loaded == null ? Gaps.UNKNOWN : loaded.defaults;
     JsonNode result =
         revise(
             old,
@@ -54,7 +56,9 @@ final class Revision {
             defaults,
             JsonIgnoreProperties.Value.empty());
     if (!isIdentical(result, old)) {
-      old.removeAll().setAll(saved.tree);
+      Keys keys = requireNonNull(saved.keysOf(saved.tree)); // it is of another class
+      old.properties().removeIf(entry -> !isRemark(entry.getKey(), saved.tree, keys));
+      old.setAll(saved.tree);
     }
   }
 
@@ -73,7 +77,7 @@ final class Revision {
     if (old instanceof ArrayNode list && now.isArray()) {
       List<JsonNode> items = new ArrayList<>();
       for (Items.Match match :
-          new Items(this::canonical, isSet(was) || isSet(now)).match(list, was, now)) {
+          new Items(this::canonical, this::isUnordered).match(list, was, now)) {
         items.add(revise(match.old(), match.was(), match.now(), NONE, holder));
       }
       return list.removeAll().addAll(items);
@@ -124,11 +128,17 @@ final class Revision {
                 keys == null ? holder : keys.leniencyBelow(name)));
         continue;
       }
-      boolean stays =
-          was.isObject()
-              ? !was.has(name) && !isRefused(value) && (keys != null || same || value.isNull())
-              : keys != null && (keys.ignores(key, holder) || isRemark(key, now, keys));
-      if (!stays) {
+      boolean ignored = keys != null && (keys.ignores(key, holder) || isRemark(key, now, keys));
+      // What neither value shows can stay, unless one of them only hides that it is null.
+      boolean unseen =
+          loaded != null
+              && was.isObject()
+              && !was.has(name)
+              && !isRefused(value)
+              && (keys == null
+                  ? same || value.isNull()
+                  : !saved.nullsOf(now).contains(name) || loaded.value.nullsOf(was).contains(name));
+      if (!ignored && !unseen) {
         all.remove();
       }
     }
@@ -172,7 +182,12 @@ final class Revision {
           ? first.doubleValue() == second.doubleValue()
           : first.asText().equals(second.asText());
     }
-    if (isSet(first) || isSet(second)) {
+    if (loaded != null
+        && !saved.nullsOf(second).equals(loaded.value.nullsOf(first))
+        && loaded.value.keysOf(first) != null) {
+      return false;
+    }
+    if (isUnordered(first) || isUnordered(second)) {
       return canonical(first).equals(canonical(second));
     }
     for (int i = 0; first.isArray() && i < first.size(); i++) {
@@ -190,6 +205,10 @@ final class Revision {
 
   private String canonical(JsonNode node) {
     return Canonical.of(node, this::isSet);
+  }
+
+  private boolean isUnordered(JsonNode list) {
+    return saved.isUnordered(list) || (loaded != null && loaded.value.isUnordered(list));
   }
 
   private boolean isSet(JsonNode list) {

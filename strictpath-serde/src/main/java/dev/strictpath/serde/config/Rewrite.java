@@ -32,6 +32,7 @@ final class Rewrite implements Hints {
   private final TextFile text;
   private final Predicate<JsonNode> dates;
   private final Editor editor;
+  private final IdentityHashMap<JsonNode, String> migratedKeys = new IdentityHashMap<>();
 
   /** The comments of a TOML file that stand for the nulls in the tree. */
   private Set<String> notes = Set.of();
@@ -55,13 +56,16 @@ final class Rewrite implements Hints {
       JsonNode stated = tree.path(Versions.FIELD);
       currentVersion = versions.check(tree, origins) == versions.current() ? stated : null;
       versions.migrate(tree, origin, origins);
+      if (currentVersion == null) {
+        noteKeys(tree);
+      }
     }
   }
 
   /** Changes the tree into what the file is to hold once {@code saved} is saved in it. */
-  void revise(Saved saved, Revision.@Nullable Loaded loaded, JsonNode defaults) {
+  void revise(Saved saved, Revision.@Nullable Loaded loaded) {
     notes = TomlNulls.restore(tree, origins.leftOut);
-    new Revision(saved, loaded, origins.anchorKeys).apply(tree, defaults);
+    new Revision(saved, loaded, origins.anchorKeys).apply(tree);
     if (currentVersion != null && currentVersion.isMissingNode()) {
       tree.remove(Versions.FIELD);
     } else if (currentVersion != null) {
@@ -107,6 +111,11 @@ final class Rewrite implements Hints {
   }
 
   @Override
+  public @Nullable String newKey(JsonNode node) {
+    return migratedKeys.get(node);
+  }
+
+  @Override
   public boolean isDate(JsonNode node) {
     return dates.test(node);
   }
@@ -128,6 +137,11 @@ final class Rewrite implements Hints {
             .filter(comment -> !notes.contains(comment.text()))
             .map(Editor.Comment::line)
             .toList());
+  }
+
+  private void noteKeys(JsonNode node) {
+    node.properties().forEach(entry -> migratedKeys.put(entry.getValue(), entry.getKey()));
+    node.forEach(this::noteKeys);
   }
 
   private void editNotes(Edits edits, Set<String> wanted) {

@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
 final class Saved {
   final ObjectNode tree;
   private final IdentityHashMap<JsonNode, Keys> keys = new IdentityHashMap<>();
-  private final Set<JsonNode> sets = Collections.newSetFromMap(new IdentityHashMap<>());
+  private final IdentityHashMap<JsonNode, Set<String>> nulls = new IdentityHashMap<>();
+
+  /** For each list that is a set, whether it has an order of its own. */
+  private final IdentityHashMap<JsonNode, Boolean> sets = new IdentityHashMap<>();
+
   private final Set<JsonNode> dates = Collections.newSetFromMap(new IdentityHashMap<>());
 
   Saved(ObjectMapper mapper, Object value) throws IOException {
@@ -40,9 +44,18 @@ final class Saved {
     return keys.get(object);
   }
 
-  /** Tells whether a list is in an order that means nothing. */
+  /** Returns the properties of an object that are null, and are left out of the tree. */
+  Set<String> nullsOf(JsonNode object) {
+    return nulls.getOrDefault(object, Set.of());
+  }
+
   boolean isSet(JsonNode list) {
-    return sets.contains(list);
+    return sets.containsKey(list);
+  }
+
+  /** Tells whether a list is in an order that nobody chose. */
+  boolean isUnordered(JsonNode list) {
+    return !sets.getOrDefault(list, true);
   }
 
   boolean isDate(JsonNode text) {
@@ -97,10 +110,10 @@ final class Saved {
       Object owner = getOutputContext().getCurrentValue();
       super.writeEndObject();
       if (owner != null && !(owner instanceof Map) && !(owner instanceof JsonNode)) {
-        keys.put(
-            written(),
-            known.computeIfAbsent(
-                owner.getClass(), type -> new Keys(mapper.getDeserializationConfig(), type)));
+        JsonNode object = written();
+        Keys own = known.computeIfAbsent(owner.getClass(), type -> new Keys(mapper, type));
+        keys.put(object, own);
+        nulls.put(object, own.nullsLeftOut(owner, object));
       }
     }
 
@@ -108,8 +121,8 @@ final class Saved {
     public void writeEndArray() throws IOException {
       Object owner = getOutputContext().getCurrentValue();
       super.writeEndArray();
-      if (owner instanceof Set && !(owner instanceof LinkedHashSet)) {
-        sets.add(written());
+      if (owner instanceof Set) {
+        sets.put(written(), owner instanceof LinkedHashSet);
       }
     }
 

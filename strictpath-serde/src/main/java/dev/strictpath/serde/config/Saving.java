@@ -13,8 +13,9 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -86,12 +87,42 @@ final class Saving {
   /** A deserializer of the type's own can read a key that was taken to be of no account. */
   private Rewrite.Result checked(TextFile old) throws IOException {
     Rewrite.Result sparing = revised(old, true);
-    String loadsAs = loadsAs(sparing);
-    if (canonical(saved(value)).equals(loadsAs)) {
+    Saved loadsAs = loadsAs(sparing);
+    if (loadsAs != null && canonical(saved(value)).equals(canonical(loadsAs))) {
       return sparing;
     }
     Rewrite.Result plain = revised(old, false);
-    return Objects.equals(loadsAs, loadsAs(plain)) ? sparing : plain;
+    Saved plainLoadsAs = loadsAs(plain);
+    if (loadsAs == null || plainLoadsAs == null) {
+      return plainLoadsAs == null ? sparing : plain;
+    }
+    Saved meant = saved(value);
+    Predicate<JsonNode> isSet =
+        list -> meant.isSet(list) || loadsAs.isSet(list) || plainLoadsAs.isSet(list);
+    return isMended(meant.tree, loadsAs.tree, plainLoadsAs.tree, isSet) ? plain : sparing;
+  }
+
+  /**
+   * Tells whether some value is right only in {@code second}. Some are never right, as a clock's.
+   */
+  private static boolean isMended(
+      JsonNode meant, JsonNode first, JsonNode second, Predicate<JsonNode> isSet) {
+    String right = Canonical.of(meant, isSet);
+    if (right.equals(Canonical.of(first, isSet))) {
+      return false;
+    }
+    return right.equals(Canonical.of(second, isSet))
+        || meant.properties().stream()
+            .anyMatch(
+                entry ->
+                    isMended(
+                        entry.getValue(),
+                        first.path(entry.getKey()),
+                        second.path(entry.getKey()),
+                        isSet))
+        || (meant.isArray()
+            && IntStream.range(0, meant.size())
+                .anyMatch(i -> isMended(meant.get(i), first.path(i), second.path(i), isSet)));
   }
 
   private Rewrite.Result revised(TextFile old, boolean byMeaning) throws IOException {
@@ -103,21 +134,28 @@ final class Saving {
     stage = Stage.VERSION_KNOWN;
     rewrite.migrate(versions);
     stage = Stage.MIGRATED;
-    rewrite.revise(saved, byMeaning ? loadLeniently(rewrite) : null, Gaps.of(file));
+    rewrite.revise(saved, byMeaning ? loadLeniently(rewrite, saved) : null);
     return rewrite.write();
   }
 
   /**
    * Returns what the old file loads as without its faulty settings, or null if it does not load.
    */
-  private Revision.@Nullable Loaded loadLeniently(Rewrite rewrite) throws IOException {
+  private Revision.@Nullable Loaded loadLeniently(Rewrite rewrite, Saved filler)
+      throws IOException {
     ObjectNode copy = rewrite.tree.deepCopy();
     rewrite.origins.note(copy, Origin.named("the old file"));
     Set<JsonNode> refused = Collections.newSetFromMap(new IdentityHashMap<>());
-    while (refused.size() <= MOST_REFUSED) {
+    for (int round = 0; round <= MOST_REFUSED; round++) {
       try {
-        return new Revision.Loaded(saved(bind(copy, rewrite.origins)), refused);
+        return new Revision.Loaded(
+            saved(bind(copy, rewrite.origins)), refused, round == 0 ? Gaps.of(file) : Gaps.UNKNOWN);
       } catch (ConfigException e) {
+        if (round == 0) { // it may only lack what loadOrCreate takes from the defaults
+          Defaults.fill(copy, filler);
+          continue;
+        }
+
         JsonPointer fault = e.pointer();
         while (fault.head() != null
             && !(copy.at(fault.head()).isObject() && !copy.at(fault).isMissingNode())) {
@@ -128,6 +166,7 @@ final class Saving {
         }
         ((ObjectNode) copy.at(fault.head())).remove(fault.last().getMatchingProperty());
         refused.add(rewrite.tree.at(fault));
+        Defaults.fill(copy, filler);
       } catch (RuntimeException e) {
         break; // a type that can be saved need not be one that can be loaded
       }
@@ -135,12 +174,12 @@ final class Saving {
     return null;
   }
 
-  /** Returns the canonical text of what a new file loads as, or null if it does not load. */
-  private @Nullable String loadsAs(Rewrite.Result result) throws IOException {
+  /** Returns what a new file loads as, or null if it does not load. */
+  private @Nullable Saved loadsAs(Rewrite.Result result) throws IOException {
     try {
       Origins origins = new Origins();
       ObjectNode tree = format.read(TextFile.decode(result.bytes(), origin).text, origin, origins);
-      return canonical(saved(bind(tree, origins)));
+      return saved(bind(tree, origins));
     } catch (ConfigException | RuntimeException e) {
       return null;
     }

@@ -1,12 +1,15 @@
 package dev.strictpath.serde.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import com.fasterxml.jackson.annotation.JsonAlias;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.strictpath.StrictPath;
 import dev.strictpath.serde.Markers.Uploads;
 import java.io.ByteArrayOutputStream;
@@ -24,6 +27,7 @@ import java.time.LocalTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -72,8 +76,13 @@ class SavingTest extends Stores {
       yaml => title: a~ => title: "no" => title: "no"~
       yaml => title: | # why~  a~~port: 1~ => title: "b\\nc" => title: |- # why~  b~  c~~port: 1~
       yaml => title: |~  a~  b => port: 1 => title: |-~  a~  b~port: 1
+      yaml => peers:~- {host: a, port: 1, x: A} # A~- {host: b, port: 2, x: B}~ => peers: [{host: a, port: 2}, {host: b, port: 3}] => peers:~- {host: a, port: 2, x: A} # A~- {host: b, port: 3, x: B}~
+      yaml => peers:~- {host: a, port: 1, x: A}~ => peers: [{host: c, port: 1}, {host: a, port: 2}] => peers:~- {host: c, port: 1}~- {host: a, port: 2, x: A}~
+      yaml => more: {c: }~ => more: {c: null, d: 1} => more: {c: , d: 1 }~
+      yaml => # why~null~ => port: 1 => # why~port: 1~
+      toml => #:schema s~# Ours~[server]~ => port: 1 => #:schema s~port = 1~~# Ours~[server]~
       yaml => day: 2024-01-02~ => day: 2025-03-04 => day: 2025-03-04~
-      yaml => modes: [slow, fast]~ => modes: [READ_ONLY, SLOW] => modes: [slow, READ_ONLY]~
+      yaml => modes: [slow, fast]~ => modes: [SLOW, READ_ONLY] => modes: [slow, READ_ONLY]~
       yaml => byMode: {read-only: 1, fast: 2}~ => byMode: {READ_ONLY: 1, FAST: 3} => byMode: {read-only: 1, fast: 3}~
       yaml => server:~    host: h~    # port: 1~~title: t~ => server: {host: h, port: 2} => server:~    host: h~    port: 2~    # port: 1~~title: t~
       yaml => more:~    a:~        - 1~ => peers: [{host: h, port: 1}] => more:~    a:~        - 1~peers:~    - host: h~      port: 1~
@@ -164,6 +173,41 @@ class SavingTest extends Stores {
     migrating.save("app", migrating.load("app", Settings.class));
     assertThat(read(file))
         .isEqualTo("title: t # why~peers:~  - host: h~    mode: 0644~version: 2~");
+    write("app.yaml", "name: t # why~old: {}~");
+    migrating.save("app", Map.of("title", "u"));
+    assertThat(read(file)).isEqualTo("title: u # why~version: 2~");
+  }
+
+  @JsonInclude(JsonInclude.Include.NON_EMPTY)
+  record Odd(String host, Set<Duration> waits, Map<Integer, Peer> peers, List<String> tags) {
+    Odd {
+      requireNonNull(host);
+    }
+
+    @JsonProperty(access = JsonProperty.Access.READ_ONLY)
+    long clock() {
+      return System.nanoTime();
+    }
+  }
+
+  @Test
+  void whatIsHardToCompareKeepsItsSpelling() throws IOException {
+    String rest = "waits:~- 30s # fast~- 1m # slow~peers:~  01: {host: a, tls: on}~";
+    Path file = write("app.yaml", "tags: []~" + rest);
+    Odd loaded = store.loadOrCreate("app", Odd.class, new Odd("h", null, null, null));
+    Set<Duration> waits = new HashSet<>(loaded.waits());
+    waits.add(Duration.ZERO);
+    store.save("app", new Odd("h", waits, Map.of(1, new Peer("b", 0)), null));
+    assertThat(read(file))
+        .startsWith(
+            "waits:~- 30s # fast~- 1m # slow~- PT0S~peers:~  01: {host: b, tls: on, port: 0}~host: h~clock: ");
+  }
+
+  @Test
+  void aMapKeepsWhatItsValuesIgnore() throws IOException {
+    Path file = write("app.yaml", "a: {host: h, port: 1, tls: on}~b: {}~");
+    store.save("app", Map.of("a", new Peer("h", 2)));
+    assertThat(read(file)).isEqualTo("a: {host: h, port: 2, tls: on}~");
   }
 
   /** It reads one key, and writes two others. */

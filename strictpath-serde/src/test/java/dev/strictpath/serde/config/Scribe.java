@@ -74,7 +74,7 @@ final class Scribe {
           default -> "# head\n\n" + section(settings, 0, "");
         };
     text =
-        (random.nextInt(4) == 0 && !lines.contains("|") ? lines.stripTrailing() : lines)
+        (random.nextInt(4) == 0 && !lines.contains("a # b") ? lines.stripTrailing() : lines)
             .replace("\n", pick("\n", "\n", "\r\n"));
   }
 

@@ -55,17 +55,19 @@ final class Brackets {
 
   private void insertAfter(Span.Entry entry, List<Slot> slots, boolean more) {
     int end = entry.value.end;
+    String gap =
+        entry.value.start == end ? " " : ""; // libyaml needs it after a key without a value
     boolean below = !slots.isEmpty() && hasOwnLines(entry);
     if (below) {
       edits.insert(lines.next(end), onLines(slots, entry, lines.indentation(entry.start), more));
     } else if (!slots.isEmpty()) {
-      edits.insert(end, separator() + inline(slots, entry));
+      edits.insert(end, gap + separator() + inline(slots, entry));
     }
     int comma = comma(entry);
     if (below && comma < 0) {
-      edits.insert(end, ",");
+      edits.insert(end, gap + ",");
     } else if (!below && !more && !trailing && comma >= 0) {
-      edits.delete(lines.beforeSpaces(comma), comma + 1);
+      edits.delete(gap.isEmpty() ? lines.beforeSpaces(comma) : comma, comma + 1);
     }
   }
 

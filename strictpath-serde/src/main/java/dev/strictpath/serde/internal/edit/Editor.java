@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.BitSet;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Works out the edits that make a text hold another tree. The target is best made by changing the
  * tree that was read, in place: a node that is still there is then known to be the same setting,
- * even if it has moved in its list or has another key.
+ * even if it has moved in its list.
  */
 public abstract class Editor {
   /**
@@ -125,8 +124,6 @@ public abstract class Editor {
 
   private Plan pairs(Span span, Map<String, JsonNode> target) {
     Map<String, JsonNode> missing = new LinkedHashMap<>(target);
-    IdentityHashMap<JsonNode, String> newKeys = new IdentityHashMap<>();
-    target.forEach((key, value) -> newKeys.put(value, key));
     Set<@Nullable String> oldKeys = new HashSet<>();
     span.entries.forEach(entry -> oldKeys.add(entry.key));
     Plan plan = new Plan();
@@ -137,10 +134,11 @@ public abstract class Editor {
         }
         continue;
       }
-      String renamed = newKeys.get(entry.value.node);
+      String renamed = outline.hints.newKey(entry.value.node);
       String key =
           !target.containsKey(entry.key)
                   && renamed != null
+                  && missing.containsKey(renamed)
                   && !oldKeys.contains(renamed)
                   && entry.keyEnd >= 0
               ? renamed

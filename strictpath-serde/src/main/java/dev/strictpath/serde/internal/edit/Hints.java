@@ -12,6 +12,9 @@ public interface Hints {
   /** Returns the values of a YAML mapping's {@code <<} keys. */
   List<JsonNode> merges(JsonNode mapping);
 
+  /** Returns the key that a node of the text has been given in place of its own, if any. */
+  @Nullable String newKey(JsonNode node);
+
   /** Tells whether a text stands for a date or a time. */
   boolean isDate(JsonNode text);
 }

@@ -65,13 +65,21 @@ final class Plan {
       }
     }
     markLongestRise(from, stay);
-    // A new item takes the place of one that goes, which is how an item changes its value.
-    for (int i = 0, next = 0; i < from.length; i++) {
-      if (from[i] < 0 && next < list.entries.size() && !used.get(next)) {
-        from[i] = next;
-        stay.set(i);
+    // New items take the places of as many that go, which is how an item changes its value.
+    for (int i = 0, first = 0, next = 0; i <= from.length; i++) {
+      if (i == from.length || stay.get(i)) {
+        int end = i == from.length ? list.entries.size() : from[i];
+        if (end - next == i - first) {
+          for (; first < i; first++, next++) {
+            if (from[first] < 0 && !used.get(next)) {
+              from[first] = next;
+              stay.set(first);
+            }
+          }
+        }
+        first = i + 1;
+        next = end + 1;
       }
-      next = stay.get(i) ? from[i] + 1 : next;
     }
     return from;
   }

@@ -113,7 +113,9 @@ public final class TomlEditor extends Editor {
   private void insertItems(Table array, Plan plan) {
     if (!plan.first.isEmpty()) {
       int start = lines.withComments(array.start);
-      int blank = withBlankLine(start);
+      int blank =
+          array.start == firstHeader ? start : withBlankLine(start); // new keys go there too
+
       String items = items(array, plan.first);
       edits.insertLast(
           blank, blank < start ? items : items.substring(1) + (plan.kept.isEmpty() ? "" : "\n"));
@@ -157,7 +159,7 @@ public final class TomlEditor extends Editor {
     } else if (table.parent == null) {
       boolean beforeHeader = firstHeader >= 0 && !statements.isEmpty();
       edits.insert(
-          beforeHeader ? lines.withComments(firstHeader) : lines.text.length(),
+          beforeHeader ? afterDirectives(lines.withComments(firstHeader)) : lines.text.length(),
           statements + (beforeHeader ? "\n" : ""));
     } else if (!statements.isEmpty()) { // so far only the headers of its subtables imply it
       sections.insert(0, "\n[" + table.path + "]\n" + statements);
@@ -185,6 +187,15 @@ public final class TomlEditor extends Editor {
   private int endOfSection(Span table) {
     int after = lines.afterComments(table.end, 0);
     return lines.has(lines.afterSpaces(after), "[") ? lines.next(table.end) : after;
+  }
+
+  /** A comment such as {@code #:schema} is about the file, and has to stay at its top. */
+  private int afterDirectives(int lineStart) {
+    int at = lineStart;
+    while (lines.text.startsWith("#:", at)) {
+      at = lines.next(at);
+    }
+    return at;
   }
 
   private int withBlankLine(int lineStart) {

@@ -57,13 +57,19 @@ final class YamlOutline extends Outline {
   YamlOutline(String text, Parser events, JsonNode tree, Hints hints) {
     super(text, hints);
     this.events = events;
+    Value root = new Value(Span.Kind.LINES, tree, text.length(), text.length());
     while (!events.checkEvent(Event.ID.MappingStart) && !events.checkEvent(Event.ID.StreamEnd)) {
-      events.getEvent();
+      if (events.getEvent() instanceof ScalarEvent nothing
+          && !nothing.getValue().isEmpty()) { // a null
+        root =
+            new Value(
+                Span.Kind.OPAQUE,
+                tree.deepCopy(),
+                position(nothing.getStartMark()),
+                position(nothing.getEndMark()));
+      }
     }
-    Value root =
-        events.checkEvent(Event.ID.StreamEnd)
-            ? new Value(Span.Kind.LINES, tree, text.length(), text.length())
-            : value(tree, 0);
+    root = events.checkEvent(Event.ID.StreamEnd) ? root : value(tree, 0);
     document = new Span.Entry(null, null, root.start, root);
   }
 
