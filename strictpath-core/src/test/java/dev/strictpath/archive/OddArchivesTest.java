@@ -33,6 +33,8 @@ import org.apache.commons.compress.archivers.sevenz.SevenZArchiveEntry;
 import org.apache.commons.compress.archivers.sevenz.SevenZOutputFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -200,6 +202,16 @@ class OddArchivesTest extends Destination {
     Checks.assumePosix();
     extract("tar", "a=1; A=>a; a=2");
     assertThat(snapshot(out)).isEqualTo(Map.of("a", "2", "A", "1"));
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void whatWasMadeBelowANameThatIsNotTextIsUndone() throws IOException {
+    Checks.runTools(temp, "mkdir -p root/out; cd root/out; mkdir $'\\377'; ln -s $'\\377' link");
+    assertRefused(Kind.ESCAPE, () -> extract("tar", "link/d/f=1; ../beside/kept=2"));
+    assertThat(out.resolve("link")).isEmptyDirectory();
+    extract("tar", "link/d/f=1; link/d/f=2");
+    assertThat(out.resolve("link/d/f")).hasContent("2");
   }
 
   @Test

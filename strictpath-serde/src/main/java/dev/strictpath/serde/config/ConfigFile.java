@@ -39,7 +39,7 @@ record ConfigFile(StrictPath<?> path, Format format) {
   }
 
   ObjectNode read(Origin origin, Origins origins) throws IOException {
-    return format.read(TextFile.read(path, origin).text, origin, origins);
+    return format.read(TextFile.read(path, origin).text(), origin, origins);
   }
 
   void write(byte[] bytes) throws IOException {

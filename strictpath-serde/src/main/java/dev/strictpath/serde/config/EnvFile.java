@@ -29,7 +29,7 @@ final class EnvFile {
 
   static Map<String, Secret> read(ValidatedPath<?> file) throws IOException {
     Origin origin = Origin.of(file, "");
-    return new EnvFile(TextFile.read(file, origin).text, origin).entries();
+    return new EnvFile(TextFile.read(file, origin).text(), origin).entries();
   }
 
   private Map<String, Secret> entries() throws ConfigException {

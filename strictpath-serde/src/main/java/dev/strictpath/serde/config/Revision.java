@@ -178,7 +178,7 @@ final class Revision {
     }
     if (first.isValueNode()) {
       // A map is loaded with exact decimals, and the program may put doubles in it.
-      return first.isBigDecimal() && second.isDouble()
+      return (first.isBigDecimal() && second.isDouble())
           ? first.doubleValue() == second.doubleValue()
           : first.asText().equals(second.asText());
     }

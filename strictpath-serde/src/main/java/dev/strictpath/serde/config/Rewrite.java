@@ -1,18 +1,16 @@
 package dev.strictpath.serde.config;
 
+import com.fasterxml.jackson.core.JsonPointer;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.strictpath.serde.internal.edit.Canonical;
 import dev.strictpath.serde.internal.edit.Editor;
 import dev.strictpath.serde.internal.edit.Edits;
 import dev.strictpath.serde.internal.edit.Hints;
 import java.io.IOException;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -20,9 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A file's text with the tree that was read from it. The tree is changed, and the text follows. */
 final class Rewrite implements Hints {
-  /** A file's new content, and the lines of the old one whose comments it does not have. */
+  /**
+   * A file's new content, and the lines of the old one whose comments it does not have.
+   *
+   * @param meant the tree that it should read as
+   */
   @SuppressWarnings("ArrayRecordComponent") // it is never compared
-  record Result(byte[] bytes, List<Integer> lostComments) {}
+  record Result(byte[] bytes, ObjectNode meant, List<Integer> lostComments) {}
 
   final ObjectNode tree;
   final Origins origins = new Origins();
@@ -46,8 +48,8 @@ final class Rewrite implements Hints {
     this.origin = origin;
     this.text = text;
     this.dates = dates;
-    tree = format.read(text.text, origin, origins);
-    editor = format.editor(text.lines(), tree, this);
+    tree = format.read(text.text(), origin, origins);
+    editor = format.editor(text.lines, tree, this);
   }
 
   /** Brings the tree to the current version, if there are versions. */
@@ -74,30 +76,26 @@ final class Rewrite implements Hints {
   }
 
   /**
-   * Returns a file that is known to read as the tree does now. A value that does not come out right
-   * when it is edited is written anew, and if that fails too, so is the whole file.
+   * Edits the text. The values at {@code anew} are written again, and if it is null, the whole
+   * file.
    */
-  Result write() throws IOException {
+  Result write(@Nullable Set<JsonPointer> anew) throws ConfigException {
     Set<String> wanted = format == Format.TOML ? TomlNulls.drop(tree, origin) : Set.of();
-    Set<JsonNode> wrong = Collections.newSetFromMap(new IdentityHashMap<>());
-    for (int round = 0; round < 3; round++) {
-      Edits edits = editor.edits(tree, wrong);
+    Edits edits = new Edits();
+    if (anew == null) {
+      edits.replace(0, text.lines.length(), editor.whole(tree) + lines(wanted));
+    } else {
+      Set<JsonNode> nodes = Collections.newSetFromMap(new IdentityHashMap<>());
+      anew.forEach(pointer -> nodes.add(tree.at(pointer)));
+      edits = editor.edits(tree, nodes);
       editNotes(edits, wanted);
-      byte[] bytes = text.edited(edits);
-      try {
-        if (readsBack(bytes, wrong)) {
-          return result(bytes, edits);
-        }
-      } catch (ConfigException e) {
-        break; // if it has passed a limit, the whole file will too
-      }
     }
-    return whole(wanted);
-  }
-
-  /** Returns a file with nothing of the old text but its style. */
-  Result writeWhole() throws IOException {
-    return whole(format == Format.TOML ? TomlNulls.drop(tree, origin) : Set.of());
+    List<Integer> lost =
+        edits.lost(editor.comments()).stream()
+            .filter(comment -> !notes.contains(comment.text()))
+            .map(Editor.Comment::line)
+            .toList();
+    return new Result(text.edited(edits), tree, lost);
   }
 
   @Override
@@ -120,25 +118,6 @@ final class Rewrite implements Hints {
     return dates.test(node);
   }
 
-  private Result whole(Set<String> wanted) throws IOException {
-    Edits edits = new Edits();
-    edits.replace(0, text.lines().length(), editor.whole(tree) + lines(wanted));
-    byte[] bytes = text.edited(edits);
-    if (!readsBack(bytes, new HashSet<>())) {
-      throw new ConfigException(origin, "a value cannot be written in " + format + " as it is");
-    }
-    return result(bytes, edits);
-  }
-
-  private Result result(byte[] bytes, Edits edits) {
-    return new Result(
-        bytes,
-        edits.lost(editor.comments()).stream()
-            .filter(comment -> !notes.contains(comment.text()))
-            .map(Editor.Comment::line)
-            .toList());
-  }
-
   private void noteKeys(JsonNode node) {
     node.properties().forEach(entry -> migratedKeys.put(entry.getValue(), entry.getKey()));
     node.forEach(this::noteKeys);
@@ -152,33 +131,7 @@ final class Rewrite implements Hints {
         edits.replace(comment.start(), comment.start() + comment.text().length() + 1, "");
       }
     }
-    edits.insertLast(text.lines().length(), lines(missing));
-  }
-
-  private boolean readsBack(byte[] bytes, Set<JsonNode> wrong) throws IOException {
-    return agree(
-        tree, format.read(TextFile.decode(bytes, origin).text, origin, new Origins()), wrong);
-  }
-
-  /** Adds the smallest parts of {@code meant} that differ to {@code wrong}. */
-  private static boolean agree(JsonNode meant, JsonNode read, Set<JsonNode> wrong) {
-    if (meant.isEmpty()
-        || meant.getNodeType() != read.getNodeType()
-        || meant.size() != read.size()) {
-      boolean equal = !read.isMissingNode() && (meant.equals(read) || Canonical.equal(meant, read));
-      if (!equal) {
-        wrong.add(meant);
-      }
-      return equal;
-    }
-    boolean all = true;
-    for (int i = 0; meant.isArray() && i < meant.size(); i++) {
-      all &= agree(meant.get(i), read.get(i), wrong);
-    }
-    for (Map.Entry<String, JsonNode> entry : meant.properties()) {
-      all &= agree(entry.getValue(), read.path(entry.getKey()), wrong);
-    }
-    return all;
+    edits.insertLast(text.lines.length(), lines(missing));
   }
 
   private static String lines(Set<String> comments) {

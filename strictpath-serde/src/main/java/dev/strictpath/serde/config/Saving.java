@@ -57,7 +57,7 @@ final class Saving {
     Rewrite rewrite =
         new Rewrite(format, origin, TextFile.decode(empty.getBytes(UTF_8), origin), saved::isDate);
     rewrite.tree.setAll(saved.tree);
-    file.write(rewrite.writeWhole().bytes());
+    file.write(new ReadBack(format, origin).whole(rewrite.write(null)).bytes());
   }
 
   /** Saving is how a broken file is repaired, unless its version may be a newer one. */
@@ -88,7 +88,7 @@ final class Saving {
   private Rewrite.Result checked(TextFile old) throws IOException {
     Rewrite.Result sparing = revised(old, true);
     Saved loadsAs = loadsAs(sparing);
-    if (loadsAs != null && canonical(saved(value)).equals(canonical(loadsAs))) {
+    if (loadsAs != null && agree(saved(value), loadsAs)) {
       return sparing;
     }
     Rewrite.Result plain = revised(old, false);
@@ -107,11 +107,10 @@ final class Saving {
    */
   private static boolean isMended(
       JsonNode meant, JsonNode first, JsonNode second, Predicate<JsonNode> isSet) {
-    String right = Canonical.of(meant, isSet);
-    if (right.equals(Canonical.of(first, isSet))) {
+    if (Canonical.equal(meant, first, isSet)) {
       return false;
     }
-    return right.equals(Canonical.of(second, isSet))
+    return Canonical.equal(meant, second, isSet)
         || meant.properties().stream()
             .anyMatch(
                 entry ->
@@ -126,6 +125,10 @@ final class Saving {
   }
 
   private Rewrite.Result revised(TextFile old, boolean byMeaning) throws IOException {
+    return new ReadBack(format, origin).edited(anew -> prepared(old, byMeaning).write(anew));
+  }
+
+  private Rewrite prepared(TextFile old, boolean byMeaning) throws IOException {
     Saved saved = saved(value);
     Rewrite rewrite = new Rewrite(format, origin, old, saved::isDate);
     if (versions != null) {
@@ -135,7 +138,7 @@ final class Saving {
     rewrite.migrate(versions);
     stage = Stage.MIGRATED;
     rewrite.revise(saved, byMeaning ? loadLeniently(rewrite, saved) : null);
-    return rewrite.write();
+    return rewrite;
   }
 
   /**
@@ -178,7 +181,8 @@ final class Saving {
   private @Nullable Saved loadsAs(Rewrite.Result result) throws IOException {
     try {
       Origins origins = new Origins();
-      ObjectNode tree = format.read(TextFile.decode(result.bytes(), origin).text, origin, origins);
+      ObjectNode tree =
+          format.read(TextFile.decode(result.bytes(), origin).text(), origin, origins);
       return saved(bind(tree, origins));
     } catch (ConfigException | RuntimeException e) {
       return null;
@@ -206,7 +210,8 @@ final class Saving {
     return saved;
   }
 
-  private static String canonical(Saved saved) {
-    return Canonical.of(saved.tree, saved::isSet);
+  private static boolean agree(Saved first, Saved second) {
+    return Canonical.equal(
+        first.tree, second.tree, list -> first.isSet(list) || second.isSet(list));
   }
 }

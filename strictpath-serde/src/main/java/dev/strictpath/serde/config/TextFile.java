@@ -29,21 +29,30 @@ final class TextFile {
   private static final List<Charset> ENCODINGS =
       List.of(Charset.forName("UTF-32LE"), Charset.forName("UTF-32BE"), UTF_16LE, UTF_16BE, UTF_8);
 
-  /** The content, without a byte-order mark and with a line feed for each line end. */
-  final String text;
+  /** The content without a byte-order mark, each line ended by a line feed. Edits refer to it. */
+  final String lines;
 
   private final Charset charset;
   private final String mark;
 
-  /** The content with its own line ends. */
+  /** The same with the file's own line ends. */
   private final String stored;
+
+  private final String lineEnd;
+
+  /** Whether the file's last line has no end. */
+  private final boolean unended;
 
   private TextFile(Charset charset, boolean marked, String content) {
     this.charset = charset;
     mark = marked ? "\uFEFF" : "";
-    stored = content.startsWith("\uFEFF") ? content.substring(1) : content; // some decoders drop it
-
-    text = stored.replace("\r\n", "\n").replace('\r', '\n');
+    String body =
+        content.startsWith("\uFEFF") ? content.substring(1) : content; // some decoders drop it
+    Matcher first = LINE_END.matcher(body);
+    lineEnd = first.find() ? first.group() : "\n";
+    unended = !body.isEmpty() && !body.endsWith("\n") && !body.endsWith("\r");
+    stored = unended ? body + lineEnd : body;
+    lines = stored.replace("\r\n", "\n").replace('\r', '\n');
   }
 
   static TextFile read(ValidatedPath<?> file, Origin origin) throws IOException {
@@ -62,7 +71,7 @@ final class TextFile {
     TextFile file = new TextFile(charset, isMarked(bytes, charset), chars.flip().toString());
     if (result.isError()) {
       throw new ConfigException(
-          origin.at(lineAt(file.text, file.text.length())),
+          origin.at(lineAt(file.text(), Integer.MAX_VALUE)),
           "the bytes are not valid "
               + charset
               + "; if it is in a legacy code page, save it as UTF-8");
@@ -70,32 +79,32 @@ final class TextFile {
     return file;
   }
 
-  /** Returns the text with its last line ended too, which is what edits refer to. */
-  String lines() {
-    return text.isEmpty() || text.endsWith("\n") ? text : text + "\n";
+  /** Returns the content with a line feed for each line end that it has. */
+  String text() {
+    return unended ? lines.substring(0, lines.length() - 1) : lines;
   }
 
   /** Returns the edited file, in the same encoding, and with the line ends that it had. */
   byte[] edited(Edits edits) {
-    Matcher first = LINE_END.matcher(stored);
-    String lineEnd = first.find() ? first.group() : "\n";
-    String lines = lines();
-    String whole = lines.length() > text.length() ? stored + lineEnd : stored;
     // The positions in the text of the line ends that have two characters here.
     int[] doubled =
-        IntStream.range(0, whole.length()).filter(at -> whole.startsWith("\r\n", at)).toArray();
+        IntStream.range(0, stored.length()).filter(at -> stored.startsWith("\r\n", at)).toArray();
     Arrays.setAll(doubled, i -> doubled[i] - i);
-    String result =
+    StringBuilder result =
         edits.apply(
             0,
             lines.length(),
-            (from, to) -> whole.substring(shifted(from, doubled), shifted(to, doubled)),
+            (from, to) -> CharBuffer.wrap(stored, shifted(from, doubled), shifted(to, doubled)),
             lineEnd);
-    return (mark
-            + (lines.length() > text.length()
-                ? result.replaceFirst("(\r\n|\r|\n)\\z", "")
-                : result))
-        .getBytes(charset);
+    for (char last : unended ? new char[] {'\n', '\r'} : new char[0]) {
+      if (!result.isEmpty() && result.charAt(result.length() - 1) == last) {
+        result.setLength(result.length() - 1);
+      }
+    }
+    ByteBuffer encoded = charset.encode(CharBuffer.wrap(result.insert(0, mark)));
+    byte[] bytes = new byte[encoded.remaining()];
+    encoded.get(bytes);
+    return bytes;
   }
 
   private static int shifted(int position, int[] doubled) {

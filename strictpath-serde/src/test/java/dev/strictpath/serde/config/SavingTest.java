@@ -31,6 +31,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -275,6 +276,18 @@ class SavingTest extends Stores {
     } catch (ConfigException refused) {
       assertThat(store.load(name, Object.class)).isEqualTo(value);
     }
+  }
+
+  @Test
+  void savesAtTheSameTimeLeaveAWholeFileWithItsComments() throws IOException {
+    Path file = write("app.yaml", "# why~host: h0~port: 0 # how~");
+    IntStream.range(0, 100)
+        .parallel()
+        .forEach(
+            i ->
+                assertThatCode(() -> store.save("app", new Server("h" + i, i)))
+                    .doesNotThrowAnyException());
+    assertThat(read(file)).matches("# why~host: h(\\d+)~port: \\1 # how~");
   }
 
   /** Returns the settings with those of {@code change}, which is YAML, in place of their own. */

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
 /** Texts that are equal exactly if two trees hold the same settings, in any order of keys. */
 public final class Canonical {
@@ -13,7 +14,22 @@ public final class Canonical {
 
   /** Tells whether two trees are equal, however their numbers are written. */
   public static boolean equal(JsonNode first, JsonNode second) {
-    return of(first, list -> false).equals(of(second, list -> false));
+    return equal(first, second, list -> false);
+  }
+
+  /** Tells whether two trees have the same text, without making that of the whole. */
+  public static boolean equal(JsonNode first, JsonNode second, Predicate<JsonNode> isSet) {
+    if (first.isEmpty()
+        || first.getNodeType() != second.getNodeType()
+        || isSet.test(first)
+        || isSet.test(second)) {
+      return first.equals(second) || of(first, isSet).equals(of(second, isSet));
+    }
+    return first.size() == second.size()
+        && IntStream.range(0, first.isArray() ? first.size() : 0)
+            .allMatch(i -> equal(first.get(i), second.get(i), isSet))
+        && first.properties().stream()
+            .allMatch(entry -> equal(entry.getValue(), second.path(entry.getKey()), isSet));
   }
 
   static boolean isFinite(JsonNode node) {

@@ -182,7 +182,7 @@ public abstract class Editor {
     edits = new Edits();
     edit(item, target);
     int end = item.isInBrackets() ? item.value.end : lines.next(item.value.end);
-    String text = edits.apply(item.start, end, lines.text::substring, "\n");
+    String text = edits.apply(item.start, end, lines.text::subSequence, "\n").toString();
     edits = outer;
     return text;
   }

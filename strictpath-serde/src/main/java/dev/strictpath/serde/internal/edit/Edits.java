@@ -33,17 +33,17 @@ public final class Edits {
    * @param original gives the text between two positions
    * @param lineEnd what ends a line in the new parts
    */
-  public String apply(
-      int from, int to, BiFunction<Integer, Integer, String> original, String lineEnd) {
+  public StringBuilder apply(
+      int from, int to, BiFunction<Integer, Integer, CharSequence> original, String lineEnd) {
     edits.sort(Comparator.comparingInt(Edit::start).thenComparingInt(Edit::rank));
-    StringBuilder result = new StringBuilder();
+    StringBuilder result = new StringBuilder(to - from + 256);
     int done = from;
     for (Edit edit : edits) {
       result.append(original.apply(done, Math.max(done, Math.min(edit.start, to))));
       result.append(edit.text.replace("\n", lineEnd));
       done = Math.max(done, Math.min(edit.end, to));
     }
-    return result.append(original.apply(done, to)).toString();
+    return result.append(original.apply(done, to));
   }
 
   /** Returns those of the text's comments that the edits delete, and do not write elsewhere. */

@@ -58,12 +58,13 @@ class Span {
   /** The node that was read from here. The caller may since have changed a container's content. */
   final JsonNode node;
 
-  final List<Entry> entries = new ArrayList<>(0);
+  final List<Entry> entries;
   final int start;
   int end;
 
   Span(Kind kind, JsonNode node, int start, int end) {
     this.kind = kind;
+    entries = kind == Kind.SCALAR ? List.of() : new ArrayList<>(0);
     this.node = node;
     this.start = start;
     this.end = end;
