@@ -7,7 +7,10 @@ import java.util.concurrent.atomic.AtomicLong;
  * fifths of the heap, so that an archive is refused before any thread runs out of memory.
  */
 public final class HeapShare implements AutoCloseable {
-  private static final long LIMIT = Runtime.getRuntime().maxMemory() / 5 * 3;
+  /** About what the JDK and the libraries hold, which matters in a very small heap. */
+  private static final long RUNTIME = 6 << 20;
+
+  private static final long LIMIT = Math.max(0, Runtime.getRuntime().maxMemory() - RUNTIME) / 5 * 3;
 
   /** A large extraction beside it never causes one that holds less than this to be refused. */
   private static final long SMALL = 1 << 20;
