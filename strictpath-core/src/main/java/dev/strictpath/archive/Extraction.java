@@ -203,6 +203,7 @@ final class Extraction {
     Member link = links.get(existing);
     Member original = link != null ? link : doubtfulLinks.get(existing);
     if (existing.equals(path) && changes.made(path) != null) {
+      collisions.check(path, member.name());
       return; // tar stores a file that it is given twice this way
     }
     if (original != null && changes.made(existing) != Member.Form.FILE) {

@@ -180,6 +180,7 @@ class OddArchivesTest extends Destination {
   @ParameterizedTest
   @CsvSource({
     "JIMFS_MAC, Makefile=1; makefile=2",
+    "JIMFS_MAC, Makefile=1; makefile=>Makefile",
     "JIMFS_MAC, \u00e9=1; e\u0301=2",
     "JIMFS_WINDOWS, d/a=1; D/A=2"
   })

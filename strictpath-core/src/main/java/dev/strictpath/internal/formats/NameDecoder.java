@@ -28,9 +28,9 @@ final class NameDecoder {
   private final Set<String> taken = new HashSet<>();
 
   /** {@code legacy} is the format's own character set, which has a character for every byte. */
-  NameDecoder(ReadOptions options, Charset legacy) {
-    chosen = options.charset();
-    heap = options.heap();
+  NameDecoder(@Nullable Charset chosen, Charset legacy, HeapShare heap) {
+    this.chosen = chosen;
+    this.heap = heap;
     this.legacy = legacy;
   }
 

@@ -30,9 +30,8 @@ final class SevenZipHeader {
     if (file.text(0, SIGNATURE.length()).equals(SIGNATURE)) {
       return 0;
     }
-    for (long from = 0;
-        from < Math.min(file.size(), LARGEST_PROGRAM) && !ZipIndex.startsAsZip(file);
-        from += STEP) {
+    long searched = ZipIndex.startsAsZip(file) ? 0 : Math.min(file.size(), LARGEST_PROGRAM);
+    for (long from = 0; from < searched; from += STEP) {
       String text = file.text(from, STEP + START);
       for (int at = 0;
           (at = text.indexOf(SIGNATURE, at)) >= 0 && at + START <= text.length();

@@ -55,7 +55,7 @@ final class SevenZipReader implements ArchiveReader {
   private double work;
 
   SevenZipReader(SeekableByteChannel file, long start, ReadOptions options) throws IOException {
-    targets = new NameDecoder(options, ISO_8859_1);
+    targets = new NameDecoder(null, ISO_8859_1, options.heap());
 
     size = file.size();
     if (!ArchiveReader.parse(

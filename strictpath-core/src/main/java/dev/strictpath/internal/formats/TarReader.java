@@ -42,7 +42,7 @@ final class TarReader implements ArchiveReader {
     this.total = total;
     blocks = new TarRecords(plain);
     in = new TarInput(blocks);
-    names = new NameDecoder(options, ISO_8859_1);
+    names = new NameDecoder(options.charset(), ISO_8859_1, options.heap());
   }
 
   @Override

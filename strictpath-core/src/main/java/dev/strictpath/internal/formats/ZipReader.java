@@ -42,7 +42,7 @@ final class ZipReader implements ArchiveReader {
         ArchiveReader.parse(
             null, () -> ZipIndex.open(new FileWindow(channel), options.maxEntries()));
     // The format says CP437, but the zip tools of Linux and macOS write UTF-8 without saying so.
-    names = new NameDecoder(options, Charset.forName("IBM437"));
+    names = new NameDecoder(options.charset(), Charset.forName("IBM437"), options.heap());
     twinNames = new ZipNames(options.heap());
     inflater = new Inflater(true);
   }
