@@ -28,28 +28,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The layers read so far, merged into one tree that still knows where its values came from. */
 final class Document {
+  /** The key that names a file's schema for an editor. */
+  static final String SCHEMA = "$schema";
+
   private final Origins origins;
   private final List<ConfigFile> files = new ArrayList<>();
   private final List<String> labels = new ArrayList<>();
   private ObjectNode tree;
 
-  /** The key that names a file's schema for an editor. */
-  static final String SCHEMA = "$schema";
-
   Document() {
-    this(new Origins());
+    this(JsonNodeFactory.instance.objectNode(), new Origins());
+    origins.note(tree, Origin.named("no file"));
   }
 
   /** Holds a tree that was read and migrated before. */
   Document(ObjectNode tree, Origins origins) {
-    this(origins);
     this.tree = tree;
-  }
-
-  private Document(Origins origins) {
     this.origins = origins;
-    tree =
-        (ObjectNode) origins.note(JsonNodeFactory.instance.objectNode(), Origin.named("no file"));
   }
 
   void add(ConfigFile file, String note, @Nullable Versions versions) throws IOException {

@@ -35,10 +35,12 @@ public abstract class Editor {
     lines = outline.lines;
   }
 
-  /** Returns the edits. The nodes in {@code anew} are written again even if they look unchanged. */
+  /**
+   * Returns the edits, and can be called only once. The nodes in {@code anew} are written again
+   * even if they look unchanged.
+   */
   public Edits edits(ObjectNode target, Set<JsonNode> anew) {
     this.anew = anew;
-    edits = new Edits();
     edit(outline.document(), target);
     return edits;
   }

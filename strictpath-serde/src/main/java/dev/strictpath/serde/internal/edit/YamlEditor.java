@@ -11,7 +11,6 @@ import dev.strictpath.serde.internal.edit.YamlOutline.Value;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -31,12 +30,6 @@ public final class YamlEditor extends Editor {
   public YamlEditor(String text, Parser events, JsonNode tree, Hints hints) {
     super(new YamlOutline(text, events, tree, hints));
     notation = new YamlNotation((YamlOutline) outline);
-  }
-
-  @Override
-  public Edits edits(ObjectNode target, Set<JsonNode> anew) {
-    anchors.clear();
-    return super.edits(target, anew);
   }
 
   @Override
@@ -115,12 +108,10 @@ public final class YamlEditor extends Editor {
       edits.replace(span.start, lines.next(span.end), first.stripLeading());
       return;
     }
-    if (!first.isEmpty()) {
-      edits.insert(
-          shared
-              ? span.start
-              : span.entries.isEmpty() ? span.start : lines.withComments(span.start),
-          shared ? first.stripLeading() + " ".repeat(column) : first);
+    if (!first.isEmpty() && shared) {
+      edits.insert(span.start, first.stripLeading() + " ".repeat(column));
+    } else if (!first.isEmpty()) {
+      edits.insert(span.entries.isEmpty() ? span.start : lines.withComments(span.start), first);
     }
     for (Span.Entry entry : span.entries) {
       List<Slot> after = plan.kept.get(entry);
