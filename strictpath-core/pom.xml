@@ -40,6 +40,11 @@
       <artifactId>zstd-jni</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>io.github.java-diff-utils</groupId>
+      <artifactId>java-diff-utils</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Keeps a mapper without the serde module from showing the root. Not needed at run time. -->
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>

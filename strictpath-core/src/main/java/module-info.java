@@ -1,8 +1,10 @@
 /** Keeps untrusted paths inside a directory. Start at {@link dev.strictpath.PathBoundary}. */
+@SuppressWarnings("requires-automatic") // java-diff-utils has its name in its manifest
 module dev.strictpath {
   requires org.slf4j;
   requires static com.fasterxml.jackson.annotation;
   requires static com.google.errorprone.annotations;
+  requires static io.github.javadiffutils;
   requires static org.apache.commons.compress;
   requires static org.jspecify;
   requires static org.tukaani.xz;

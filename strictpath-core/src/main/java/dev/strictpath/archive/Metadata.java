@@ -8,6 +8,7 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.formats.HeapShare;
 import dev.strictpath.internal.formats.Member;
+import dev.strictpath.internal.formats.Modes;
 import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Permissions;
 import dev.strictpath.internal.parse.Platform;
@@ -15,10 +16,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.attribute.FileTime;
-import java.nio.file.attribute.PosixFilePermission;
 import java.time.Instant;
-import java.util.EnumSet;
-import java.util.Set;
 
 /**
  * Gives extracted entries their times and permissions, less the umask. Never an owner or a setuid
@@ -87,17 +85,15 @@ final class Metadata {
 
   private boolean hasMode(Operand fresh, Member member) throws IOException {
     if (settingModes && member.mode() >= 0 && permitted < 0) {
-      int bits = mode(Status.permissions(fresh, true));
+      int bits = Modes.of(Status.permissions(fresh, true));
       permitted = bits | (bits >> 2 & 0111);
     }
     return settingModes && member.mode() >= 0;
   }
 
   private void setMode(Operand path, int mode) throws IOException {
-    Set<PosixFilePermission> permissions = EnumSet.allOf(PosixFilePermission.class);
-    permissions.removeIf(permission -> (mode & bit(permission)) == 0);
     try {
-      unlessDenied(() -> Status.setPermissions(path, permissions, false));
+      unlessDenied(() -> Status.setPermissions(path, Modes.permissions(mode), false));
     } catch (PathRejectedException | AccessDeniedException e) {
       throw e;
     } catch (FileSystemException e) {
@@ -125,14 +121,5 @@ final class Metadata {
         throw e;
       }
     }
-  }
-
-  static int mode(Set<PosixFilePermission> permissions) {
-    return permissions.stream().mapToInt(Metadata::bit).sum();
-  }
-
-  @SuppressWarnings("EnumOrdinal") // they are declared in the order of the bits
-  private static int bit(PosixFilePermission permission) {
-    return 0400 >> permission.ordinal();
   }
 }

@@ -16,6 +16,7 @@ import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.formats.ArchiveWriter;
 import dev.strictpath.internal.formats.Member;
+import dev.strictpath.internal.formats.Modes;
 import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.parse.Name;
@@ -95,7 +96,7 @@ final class Packing implements Descent.Visitor<String> {
     int mode =
         attributes instanceof PosixFileAttributes posix
                 && entry.scope().root().platform().hasPermissions()
-            ? Metadata.mode(posix.permissions())
+            ? Modes.of(posix.permissions())
             : form == Member.Form.FILE ? 0644 : 0755;
     return new Member(parent + name, form, link, mode, attributes.lastModifiedTime());
   }

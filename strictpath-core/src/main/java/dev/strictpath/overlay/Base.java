@@ -1,5 +1,6 @@
 package dev.strictpath.overlay;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.strictpath.internal.io.Directory;
@@ -13,6 +14,7 @@ import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Selection;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Platform;
+import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -54,18 +56,31 @@ record Base(Tree tree) {
     Site site = site(location);
     try (Directory parent = site.openParent();
         Pin entry = parent.pin(site.name())) {
-      return new Stamp(entry.attributes(), entry.changeTime());
+      return new Stamp(entry.attributes(), entry.changeTime(), Fingerprint.NONE);
     }
+  }
+
+  Children list(Path directory) throws IOException {
+    return new Children(site(directory), Selection.children());
   }
 
   List<Path> names(Path directory) throws IOException {
     List<Path> names = new ArrayList<>();
-    try (Children children = new Children(site(directory), Selection.children())) {
+    try (Children children = list(directory)) {
       for (Path name; (name = children.next()) != null; ) {
         names.add(name);
       }
     }
     return names;
+  }
+
+  /** As {@link #kind}, and nothing is where a link has come to be on the way. */
+  EntryKind kindIfAny(Path location) throws IOException {
+    try {
+      return kind(location);
+    } catch (Refusal e) {
+      return EntryKind.MISSING;
+    }
   }
 
   /** Tells whether two spellings can be one name here. */
@@ -92,6 +107,18 @@ record Base(Tree tree) {
       }
     }
     return stored;
+  }
+
+  /** Tells whether {@code name} can only lead one step down. */
+  static boolean isPlainName(Path name) {
+    return name.getNameCount() == 1
+        && name.getRoot() == null
+        && !List.of("", ".", "..").contains(name.toString());
+  }
+
+  /** Returns a path as its file system stores it, or else in UTF-8. */
+  static byte[] bytes(Path path) {
+    return Platform.of(path).storesBytes() ? RawNames.bytes(path) : path.toString().getBytes(UTF_8);
   }
 
   /** Opens a file of either layer. */

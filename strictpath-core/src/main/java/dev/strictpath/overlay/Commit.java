@@ -7,9 +7,13 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
+import dev.strictpath.internal.formats.Modes;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoCallable;
+import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Permissions;
+import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
@@ -31,8 +35,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,11 +51,12 @@ final class Commit {
   private final Plan plan;
   private final Scope base;
 
-  /** The base under its rules, but with no meters: only the net effect has to fit a quota. */
+  /** Only the net effect has to fit a quota, so the steps go beneath the meters. */
   private final Scope steps;
 
   private final Conflicts conflicts;
   private final UndoLog log = new UndoLog("a commit");
+  private final Journal journal;
   private final Staging staging;
 
   /** The directories whose owner was let in for the commit, with the permissions they had. */
@@ -65,69 +70,87 @@ final class Commit {
 
   private boolean swapping;
 
-  private Commit(Draft draft, Plan plan, Scope base) {
+  private Commit(Draft draft, Plan plan, Scope base, Journal journal) {
     this.draft = draft;
     this.plan = plan;
     this.base = base;
-    Admission unmetered =
-        new Admission(draft.base.tree(), base.admission().withoutRateLimits().restrictions());
-    steps = new Scope(base.root(), View.STRICT, base.parser(), unmetered);
-    conflicts = new Conflicts(draft, plan, base);
-    staging = new Staging(draft, plan, log, this::at);
+    this.journal = journal;
+    steps = unmetered(base);
+    conflicts = new Conflicts(draft, plan, location -> true);
+    staging = new Staging(draft, plan, log, journal, this::at);
   }
 
-  /** The caller holds the draft's lock. */
+  /** Returns {@code base} under its rules, but with no meters. */
+  static Scope unmetered(Scope base) {
+    Admission rules = base.admission().withoutRateLimits();
+    Admission admission = new Admission(Quotas.beneath(rules.tree()), rules.restrictions());
+    return new Scope(base.root(), View.STRICT, base.parser(), admission);
+  }
+
+  /** The caller holds the draft's lock, and takes the draft back if this fails. */
   static void run(Draft draft, Scope base) throws IOException {
-    Node top = draft.layer().top();
-    if (top == null) {
+    if (draft.layer().top() == null) {
       return;
     }
     Operand root = new Operand(base, base.top());
-    ReversibleSteps.unchecked(Operation.INSPECT, root, () -> Rewrites.forget(draft, top));
-    Commit commit =
-        new Commit(
-            draft, ReversibleSteps.get(Operation.INSPECT, root, () -> new Plan(draft, top)), base);
-    commit.requireNoConflict();
-    Quotas.Growth growth = ReversibleSteps.get(Operation.INSPECT, root, commit.plan::growth);
-    try {
-      Interrupts.deferred(
-          () -> {
-            Quotas.absorb(base.admission().tree(), growth, commit::apply);
-            return true;
-          });
-    } catch (Refusal e) {
-      throw new PathRejectedException(e.kind(), ".", "commit: " + e.getMessage());
+    Map<Path, Long> agreed =
+        ReversibleSteps.get(Operation.INSPECT, root, () -> Agreements.apply(draft, all -> true));
+    Plan plan = ReversibleSteps.get(Operation.INSPECT, root, () -> new Plan(draft));
+    Map<Node, Long> checksums;
+    try (Journal journal = new Journal(draft.scratch, root)) {
+      Commit commit = new Commit(draft, plan, base, journal);
+      checksums = commit.staging.checksums;
+      commit.applyWithinQuotas(root);
     }
+    Interrupts.deferred(
+        () -> {
+          draft.observer.committed(plan, agreed, checksums);
+          return true;
+        });
   }
 
-  private void apply() throws IOException {
-    try (RenameLog renames = new RenameLog(draft.scratch, at(base.root().location()))) {
-      boolean kept = false;
-      try (log) {
-        unlock();
-        stage();
-        requireNoConflict(); // again, since staging can take long
-        swapping = true;
-        stageLinks();
-        swap(renames);
-        setDetails();
-        renames.delete();
-        kept = true;
-        log.keep();
-      } finally {
-        if (!kept) {
-          afterUndoing(renames);
-        }
+  private void applyWithinQuotas(Operand root) throws IOException {
+    boolean kept = false;
+    try {
+      requireNoConflict();
+      Quotas.Growth growth = ReversibleSteps.get(Operation.INSPECT, root, plan::growth);
+      kept =
+          Interrupts.deferred(
+              () -> {
+                Quotas.absorb(base.admission().tree(), growth, this::apply);
+                return true;
+              });
+    } catch (Refusal e) {
+      throw new PathRejectedException(e.kind(), ".", "commit: " + e.getMessage());
+    } finally {
+      if (!kept) {
+        afterUndoing();
       }
     }
   }
 
+  private void apply() throws IOException {
+    try (log) {
+      unlock();
+      stage();
+      requireNoConflict(); // again, since staging can take long
+      swapping = true;
+      stageLinks();
+      swap();
+      setDetails();
+      journal.flush();
+      journal.deleteRenames();
+      log.keep();
+      log.attempt(at(base.root().location()), journal::deleteNotes);
+    }
+  }
+
   private void requireNoConflict() throws IOException {
-    SortedSet<String> paths =
+    Set<Path> found =
         ReversibleSteps.get(
             Operation.INSPECT, at(base.root().location()), () -> conflicts.find(unlocked.keySet()));
-    if (!paths.isEmpty()) {
-      throw Conflicts.failure(paths);
+    if (!found.isEmpty()) {
+      throw Conflicts.failure(base, found);
     }
   }
 
@@ -139,7 +162,7 @@ final class Commit {
     if (draft.account.privileged) {
       return;
     }
-    Set<Path> candidates = new TreeSet<>(draft.layer().reset);
+    Set<Path> candidates = new TreeSet<>(draft.layer().reset.keySet());
     candidates.addAll(plan.departures);
     for (Path origin : candidates) {
       Stamp now =
@@ -152,6 +175,7 @@ final class Commit {
           && now.attributes instanceof PosixFileAttributes old
           && old.isDirectory()
           && !old.permissions().equals(Permissions.withOwner(old.permissions()))) {
+        noteMode(Journal.Note.OLD_MODE, old.permissions(), origin);
         try {
           chmod(origin, Permissions.withOwner(old.permissions()));
         } catch (FileSystemException notOurs) {
@@ -183,7 +207,7 @@ final class Commit {
     }
   }
 
-  private void swap(RenameLog renames) throws IOException {
+  private void swap() throws IOException {
     // A file that is simply replaced leaves at the last moment, so that its name is hardly missed.
     Set<Path> replaced = new HashSet<>();
     plan.arrivals.forEach(arrival -> replaced.add(arrival.location()));
@@ -195,22 +219,26 @@ final class Commit {
                 || !plan.stableAbove(origin).equals(origin.getParent()));
     for (Path origin : plan.departures) {
       if (!replaced.contains(origin)) {
-        moveAside(origin, renames);
+        moveAside(origin);
       }
     }
     for (Plan.Entry arrival : plan.arrivals) {
       Path location = arrival.location();
       if (replaced.contains(location)) {
-        moveAside(location, renames);
+        moveAside(location);
       }
       Path temporary = requireNonNull(links.getOrDefault(location, waiting.get(arrival.node())));
-      renames.note(temporary, location);
-      log.onUndo(at(location), ReversibleSteps.moveIn(temporary, at(location), reported(arrival)));
+      log.onUndo(
+          at(location),
+          journal.rename(
+              temporary,
+              location,
+              () -> ReversibleSteps.moveIn(temporary, at(location), reported(arrival))));
     }
     staging.tidyOnKeep();
   }
 
-  private void moveAside(Path origin, RenameLog renames) throws IOException {
+  private void moveAside(Path origin) throws IOException {
     Node survivor = plan.survivors.get(origin);
     if (survivor == null
         && requireNonNull(draft.layer().taken.get(origin)).kind() == EntryKind.DIRECTORY) {
@@ -219,17 +247,21 @@ final class Commit {
       }
       if (!ReversibleSteps.get(Operation.LIST, at(origin), () -> draft.base.names(origin))
           .isEmpty()) {
-        throw Conflicts.failure(new TreeSet<>(Set.of(base.root().relativePath(origin))));
+        throw Conflicts.failure(base, Set.of(origin));
       }
     }
     Path aside = staging.temporaryFor(origin);
-    renames.note(origin, aside);
-    if (survivor == null) {
-      log.replace(at(origin), aside);
-    } else {
-      log.onUndo(at(origin), ReversibleSteps.moveAside(at(origin), aside).restore());
-      waiting.put(survivor, aside);
-    }
+    IoCallable<IoRunnable> rename =
+        () -> {
+          ReversibleSteps.Aside moved = ReversibleSteps.moveAside(at(origin), aside);
+          if (survivor == null) {
+            log.onKeep(at(origin), moved.discard());
+          } else {
+            waiting.put(survivor, aside);
+          }
+          return moved.restore();
+        };
+    log.onUndo(at(origin), journal.rename(origin, aside, rename));
   }
 
   /**
@@ -252,6 +284,7 @@ final class Commit {
         first.permissions =
             last.permissions == null ? null : Permissions.withOwner(last.permissions);
         log.onKeep(at(location), () -> set(node, location, last));
+        noteMode(Journal.Note.NEW_MODE, last.permissions, location);
       }
       Details old =
           Details.of(
@@ -264,17 +297,29 @@ final class Commit {
       old.created = last.created == null ? null : old.created;
       if (plan.survives(node)) {
         log.onUndo(at(location), () -> set(node, location, old));
+        if (last.permissions != null) {
+          noteMode(Journal.Note.OLD_MODE, old.permissions, requireNonNull(node.origin));
+        }
       }
       set(node, location, first);
     }
   }
 
-  private void afterUndoing(RenameLog renames) {
+  private void noteMode(Journal.Note note, @Nullable Set<PosixFilePermission> mode, Path path)
+      throws IOException {
+    if (mode != null) {
+      journal.note(note, Modes.of(mode), path);
+      journal.flush();
+    }
+  }
+
+  private void afterUndoing() {
     if (swapping && !log.isTidy()) {
       draft.scratch.holdsRenames = true;
+      Site scratch = draft.scratch.top();
       LOG.warn(
-          "a commit could not be taken back; its renames are listed in {}",
-          Printable.escape(renames.site.tree().outward(renames.site.location()).toString()));
+          "a commit could not be taken back; close the overlay, and give Overlay.recover the directory {}",
+          Printable.escape(scratch.tree().outward(scratch.location()).toString()));
       return;
     }
     try {
@@ -285,7 +330,8 @@ final class Commit {
           then.changeTime = now.changeTime;
         }
       }
-      renames.delete();
+      journal.deleteNotes();
+      journal.deleteRenames();
     } catch (IOException e) {
       LOG.warn("a commit failed, and may not be repeatable: {}", Printable.escape(e.toString()));
     }

@@ -8,11 +8,11 @@ import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
-import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /** Finds what others have changed in the base, and a commit would destroy or build on. */
@@ -21,66 +21,84 @@ final class Conflicts {
 
   private final Draft draft;
   private final Plan plan;
-  private final Scope scope;
+  private final Predicate<Path> wanted;
 
-  /** {@code scope} is the base's. */
-  Conflicts(Draft draft, Plan plan, Scope scope) {
+  /** It looks only at the base's {@code wanted} locations. */
+  Conflicts(Draft draft, Plan plan, Predicate<Path> wanted) {
     this.draft = draft;
     this.plan = plan;
-    this.scope = scope;
+    this.wanted = wanted;
+  }
+
+  /** Returns those that a commit would find now. The caller holds the draft's lock. */
+  static Set<Path> now(Draft draft, Predicate<Path> wanted) throws IOException {
+    return draft.tentatively(
+        () -> {
+          Agreements.apply(draft, wanted);
+          return new Conflicts(draft, new Plan(draft), wanted).find(Set.of());
+        });
   }
 
   /**
-   * Returns the paths in conflict. The permissions of the directories in {@code unlocked} are the
-   * commit's own doing.
+   * Returns their locations in the base, once {@link Agreements} are out of the way. The
+   * permissions of the directories in {@code unlocked} are the commit's own doing.
    */
-  SortedSet<String> find(Set<Path> unlocked) throws IOException {
-    SortedSet<String> found = new TreeSet<>();
+  Set<Path> find(Set<Path> unlocked) throws IOException {
+    Set<Path> found = new HashSet<>();
     Map<Path, Stamp> taken = draft.layer().taken;
     for (Map.Entry<Path, Stamp> entry : taken.entrySet()) {
       Path origin = entry.getKey();
       Node survivor = plan.survivors.get(origin);
-      if (survivor != null && plan.stays(origin) && survivor.set.isEmpty() && survivor.names == 1) {
+      if (!wanted.test(origin)
+          || (survivor != null
+              && plan.stays(origin)
+              && survivor.set.isEmpty()
+              && survivor.names == 1)) {
         continue;
       }
       Stamp then = entry.getValue();
       Stamp now = draft.base.stampIfAny(origin);
       if (now == null
           || !then.matches(now)
-          || !(unlocked.contains(origin)
-              || Details.of(then.attributes).givesAccessAs(Details.of(now.attributes)))) {
-        found.add(show(origin));
-      } else if (survivor == null && now.kind() == EntryKind.DIRECTORY) {
+          || !(unlocked.contains(origin) || then.givesAccessAs(now))) {
+        found.add(origin);
+      }
+      if (survivor == null
+          && now != null
+          && then.attributes.isDirectory()
+          && now.attributes.isDirectory()) {
         for (Path name : draft.base.names(origin)) {
           if (!taken.containsKey(origin.resolve(name))) {
-            found.add(show(origin.resolve(name)));
+            found.add(origin.resolve(name));
           }
         }
       }
     }
-    Map<Path, Boolean> directories = new HashMap<>();
+    for (Node node : plan.nodes.keySet()) {
+      if (!node.children.isEmpty()
+          && node.origin != null
+          && wanted.test(node.origin)
+          && draft.grafts.hasLostOrigin(node)) {
+        found.add(node.origin);
+      }
+    }
     for (Plan.Entry arrival : plan.arrivals) {
       Path directory = arrival.directory().origin;
-      if (directory == null) {
-        continue;
-      }
-      if (!directories.containsKey(directory)) {
-        Stamp now = draft.base.stampIfAny(directory);
-        directories.put(directory, now != null && now.kind() == EntryKind.DIRECTORY);
-      }
-      Path there = directory.resolve(requireNonNull(arrival.location().getFileName()));
-      if (!requireNonNull(directories.get(directory))) {
-        found.add(show(directory));
-      } else if (draft.base.kind(there) != EntryKind.MISSING
-          && !taken.containsKey(there)
-          && !taken.containsKey(directory.resolve(draft.base.storedName(there)))) {
-        found.add(show(there));
+      Path there = directory == null ? arrival.location() : directory.resolve(arrival.name());
+      if (wanted.test(there) && !taken.containsKey(there) && isInTheWay(arrival, there)) {
+        found.add(directory == null ? there : there.resolveSibling(draft.base.storedName(there)));
       }
     }
     return found;
   }
 
-  static FileSystemException failure(SortedSet<String> paths) {
+  /** Returns the paths of {@code locations}, in order. {@code scope} is the base's. */
+  static List<String> paths(Scope scope, Set<Path> locations) {
+    return locations.stream().map(location -> show(scope, location)).distinct().sorted().toList();
+  }
+
+  static FileSystemException failure(Scope scope, Set<Path> locations) {
+    List<String> paths = paths(scope, locations);
     String named = paths.stream().limit(NAMED).collect(Collectors.joining(", "));
     return new FileSystemException(
         null,
@@ -90,8 +108,26 @@ final class Conflicts {
             + (paths.size() > NAMED ? " and " + (paths.size() - NAMED) + " more" : ""));
   }
 
+  /**
+   * Tells whether others have taken the name of a new entry, or deleted the file that it renews.
+   */
+  private boolean isInTheWay(Plan.Entry arrival, Path there) throws IOException {
+    long seen = draft.looks.at(there);
+    boolean renews =
+        arrival.node().kind != EntryKind.DIRECTORY
+            && (seen == Fingerprint.LISTED || Fingerprint.isOfEntry(seen));
+    if (arrival.directory().origin == null && !renews) {
+      return false;
+    }
+    if (draft.base.kindIfAny(there) == EntryKind.MISSING) {
+      return renews;
+    }
+    return arrival.directory().origin != null
+        && !draft.layer().taken.containsKey(there.resolveSibling(draft.base.storedName(there)));
+  }
+
   /** Names the directory of an entry that a policy hides. */
-  private String show(Path location) {
+  private static String show(Scope scope, Path location) {
     Path shown =
         scope.admission().shows(location, EntryKind.DIRECTORY)
             ? location

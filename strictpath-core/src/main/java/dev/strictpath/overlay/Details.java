@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An entry's times, owners, permissions and flags. What is null is not known, or was not set. */
 final class Details {
+  /** Shared, and so never changed. */
+  static final Details NONE = new Details();
+
   @Nullable FileTime modified;
   @Nullable FileTime accessed;
   @Nullable FileTime created;

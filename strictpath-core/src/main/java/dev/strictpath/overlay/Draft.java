@@ -1,5 +1,6 @@
 package dev.strictpath.overlay;
 
+import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.NameByName;
@@ -7,6 +8,7 @@ import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.ops.IoRunnable;
+import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.resolve.Cursor;
@@ -18,6 +20,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +38,19 @@ final class Draft implements Tree {
   final Scratch scratch;
   final Account account;
   final Platform platform;
+  final Looks looks;
+  final History history = new History();
   final Merged merged = new Merged(this);
+  final Grafts grafts = new Grafts(this);
+  final Observer observer = new Observer(this);
   private final Shortcuts shortcuts = new DraftShortcuts(this);
   private final Root root;
   private final ReentrantReadWriteLock lock = new ReentrantReadWriteLock();
   private final List<Writer> writers = new ArrayList<>();
+
+  /** The snapshots that were dropped while the lock was not free. */
+  private final Queue<History.Version> dropped = new ConcurrentLinkedQueue<>();
+
   private Layer layer;
   private boolean closed;
 
@@ -48,7 +60,8 @@ final class Draft implements Tree {
     this.root = root;
     account = scratch.account;
     platform = root.platform();
-    layer = new Layer(base, scratch);
+    looks = new Looks(base);
+    layer = new Layer(this);
   }
 
   Layer layer() {
@@ -88,15 +101,63 @@ final class Draft implements Tree {
     }
   }
 
-  void returnTo(Layer earlier) {
+  /** Runs {@code step} with the lock held. If it fails, the draft is as it was. */
+  void allOrNothing(IoRunnable step) throws IOException {
+    History.Version before = history.mark();
+    try (Undo undo = new Undo(anchor(), () -> layer.returnTo(before))) {
+      step.run();
+      undo.cancel();
+    } finally {
+      history.release(before);
+    }
+  }
+
+  /** Runs {@code step} with the lock held, and then takes back what it did to the draft. */
+  <T> T tentatively(IoCallable<T> step) throws IOException {
+    History.Version before = history.mark();
+    try {
+      return step.call();
+    } finally {
+      layer.returnTo(before);
+      history.release(before);
+    }
+  }
+
+  /** Runs {@code step} with the lock held, while {@code part} stands in for the layer. */
+  void with(Layer part, IoRunnable step) throws IOException {
+    Layer whole = layer;
+    layer = part;
+    try {
+      step.run();
+    } finally {
+      layer = whole;
+    }
+  }
+
+  void returnTo(History.Version earlier) {
     closeWriters();
-    layer = earlier;
-    scratch.releaseAll(false);
+    layer.returnTo(earlier);
+  }
+
+  /** Releases a snapshot: now if it may {@code wait} or need not, and else after the next step. */
+  void release(History.Version version, boolean wait) {
+    dropped.add(version);
+    if (wait) {
+      lock.writeLock().lock();
+      try {
+        releaseDropped();
+      } finally {
+        lock.writeLock().unlock();
+      }
+    } else {
+      releaseDropped();
+    }
   }
 
   void startAfresh() {
-    layer = new Layer(base, scratch);
-    scratch.releaseAll(true);
+    history.releaseAll();
+    layer = new Layer(this);
+    scratch.releaseAll();
   }
 
   void close() throws IOException {
@@ -104,11 +165,18 @@ final class Draft implements Tree {
     try {
       closed = true;
       closeWriters();
-      layer = new Layer(base, scratch);
+      history.releaseAll();
+      looks.clear();
+      layer = new Layer(this);
       scratch.remove();
     } finally {
       lock.writeLock().unlock();
     }
+  }
+
+  @Override
+  public void admitting(Operation operation, Path location) {
+    observer.admitting(operation, location);
   }
 
   @Override
@@ -174,6 +242,21 @@ final class Draft implements Tree {
       return step.call();
     } finally {
       held.unlock();
+      if (!lock.isWriteLockedByCurrentThread()) {
+        releaseDropped();
+      }
+    }
+  }
+
+  private void releaseDropped() {
+    if (!dropped.isEmpty() && lock.writeLock().tryLock()) {
+      try {
+        for (History.Version version; (version = dropped.poll()) != null; ) {
+          history.release(version);
+        }
+      } finally {
+        lock.writeLock().unlock();
+      }
     }
   }
 

@@ -70,8 +70,8 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
           try (Undo undo = new Undo(name, () -> draft.scratch.release(blob))) {
             SeekableByteChannel channel = Open.channel(blob.site, DraftPin.inScratch(mode));
             try (Undo close = new Undo(name, channel::close)) {
-              node.content = blob;
               draft.layer().link(directory, name, node);
+              draft.layer().edit(node, edited -> edited.content = blob);
               close.cancel();
             }
             undo.cancel();
@@ -119,14 +119,15 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
     draft.update(
         () -> {
           EntryKind kind = existing(name);
-          Node directory = writable();
+          requireWritable();
           if (kind == EntryKind.DIRECTORY) {
             requireEmpty(name);
           } else if (draft.platform.hasFlags()) {
             draft.merged.require(AccessMode.WRITE, at(name));
           }
           draft.layer().take(at(name));
-          draft.layer().unlink(directory, name);
+          draft.layer().unlink(draft.layer().hold(location), name);
+          draft.layer().prune(location);
         });
   }
 
@@ -163,22 +164,26 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
     if (kind == EntryKind.DIRECTORY && !from.equals(into)) {
       draft.merged.require(AccessMode.WRITE, at(name)); // its ".." changes
     }
-    if (old == EntryKind.DIRECTORY && !draft.merged.names(to.at(newName)).isEmpty()) {
+    if (old == EntryKind.DIRECTORY && !draft.merged.isEmpty(to.at(newName))) {
       throw new FileSystemException(null, null, "directory not empty");
     }
     if (kind == EntryKind.DIRECTORY
         && !draft.platform.renamesTrees()
-        && !draft.merged.names(at(name)).isEmpty()) {
+        && !draft.merged.isEmpty(at(name))) {
       throw new NotEmpty(null, "this file system cannot rename a directory that has entries");
     }
     Node node = draft.layer().take(at(name));
     if (old != EntryKind.MISSING && node.equals(draft.layer().take(to.at(newName)))) {
       return; // two names of one file, which POSIX leaves as they are
     }
-    node.names++; // so that its content stays while it has no name
-    draft.layer().unlink(from, name);
-    draft.layer().link(into, newName, node);
-    node.names--;
+    draft.layer().edit(node, held -> held.names++); // so that it lasts while it has no name
+    try {
+      draft.layer().unlink(from, name);
+      draft.layer().link(into, newName, node);
+    } finally {
+      draft.layer().edit(node, held -> held.names--);
+    }
+    draft.layer().prune(location);
   }
 
   private Path stored(Path name) throws IOException {
@@ -244,15 +249,19 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
   }
 
   private void requireEmpty(Path name) throws IOException {
-    if (!draft.merged.names(at(name)).isEmpty()) {
+    if (!draft.merged.isEmpty(at(name))) {
       throw new DirectoryNotEmptyException(null);
     }
+  }
+
+  private void requireWritable() throws IOException {
+    draft.merged.require(AccessMode.WRITE, location);
   }
 
   private Node writable() throws IOException {
     Node directory = draft.layer().hold(location);
     NameByName.requireDirectory(directory.kind);
-    draft.merged.require(AccessMode.WRITE, location);
+    requireWritable();
     return directory;
   }
 

@@ -2,30 +2,39 @@ package dev.strictpath.overlay;
 
 import dev.strictpath.internal.io.SecureListing;
 import java.io.IOException;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Iterator;
-import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The names that a directory of the draft had when it was listed. */
+/** A listing of a directory of the draft. The names that it shows count as seen. */
 final class DraftListing implements DirectoryStream<Path>, SecureListing {
   private final Draft draft;
   private final Path location;
-  private final List<Path> names;
+  private final MergedNames names;
   private final Object key;
 
   /** The caller holds the draft's lock. */
   DraftListing(Draft draft, Path location) throws IOException {
     this.draft = draft;
     this.location = location;
+    Node node = draft.layer().find(location).node();
+    key = node != null ? node.key : draft.merged.attributes(location).fileKey();
     names = draft.merged.names(location);
-    key = draft.merged.attributes(location).fileKey();
+    // On its way back up, a recursive delete opens many listings that it never reads.
+    if (!draft.observer.isDeleting(location)) {
+      names.seen = new LookTable();
+      names.open();
+    }
   }
 
   @Override
   public Iterator<Path> iterator() {
-    return names.iterator();
+    return Stream.generate(this::next).takeWhile(Objects::nonNull).iterator();
   }
 
   @Override
@@ -39,5 +48,27 @@ final class DraftListing implements DirectoryStream<Path>, SecureListing {
   }
 
   @Override
-  public void close() {}
+  public void close() throws IOException {
+    noteSeen();
+    names.close();
+  }
+
+  private @Nullable Path next() {
+    try {
+      Path name = names.next();
+      if (name == null) {
+        noteSeen();
+      }
+      return name;
+    } catch (IOException e) {
+      throw new DirectoryIteratorException(e);
+    }
+  }
+
+  private void noteSeen() {
+    if (names.seen != null && names.lower != null) {
+      draft.looks.listed(names.lower, names.seen);
+    }
+    names.seen = null;
+  }
 }

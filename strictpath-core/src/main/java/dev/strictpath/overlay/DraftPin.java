@@ -14,6 +14,7 @@ import java.nio.file.AccessMode;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 
 /** An entry of the draft, known by its location, and what it was a moment ago. */
 record DraftPin(Draft draft, Path location, BasicFileAttributes attributes) implements Pin {
@@ -27,6 +28,7 @@ record DraftPin(Draft draft, Path location, BasicFileAttributes attributes) impl
     if (Open.writes(mode.options())) {
       return draft.writing(() -> openOwn(mode));
     }
+    draft.observer.reads(location);
     return draft.reading(
         () -> {
           if (draft.layer().find(location).node() != null) { // otherwise the base decides
@@ -45,26 +47,34 @@ record DraftPin(Draft draft, Path location, BasicFileAttributes attributes) impl
   private SeekableByteChannel openOwn(OpenMode mode) throws IOException {
     Open.requireRegularFile(draft.merged.kind(location));
     draft.merged.require(AccessMode.WRITE, location);
-    Node node = draft.layer().take(location);
+    Layer layer = draft.layer();
+    Node node = layer.take(location);
     if (!draft.account.privileged) {
-      draft.layer().setting(requireNonNull(location.getParent())); // a commit may have to unlock it
+      layer.set(requireNonNull(location.getParent()), same -> {}); // a commit may have to unlock it
     }
-    Scratch.Blob blob = node.content;
-    if (blob == null || blob.frozen) {
-      blob =
-          mode.options().contains(TRUNCATE_EXISTING)
-              ? draft.scratch.create(null, null)
-              : draft.scratch.create(
-                  draft.merged.content(location), draft.merged.attributes(node).lastModifiedTime());
-    } else {
+    boolean copies = !mode.options().contains(TRUNCATE_EXISTING);
+    Scratch.Blob blob;
+    if (layer.owns(node)) {
+      blob = requireNonNull(node.content);
       draft.scratch.setTime(blob, node.set.modified);
+    } else if (copies) {
+      FileTime modified = draft.merged.attributes(node).lastModifiedTime();
+      blob = draft.scratch.create(draft.merged.content(location), modified);
+    } else {
+      blob = draft.scratch.create(null, null);
     }
-    Scratch.Blob unused = blob.equals(node.content) ? null : blob;
-    try (Undo undo = new Undo(blob.site.name(), () -> draft.scratch.release(unused))) {
+    try (Undo undo = new Undo(blob.site.name(), () -> draft.scratch.release(blob))) {
       SeekableByteChannel channel = Open.channel(blob.site, inScratch(mode));
       undo.cancel();
-      node.content = blob;
-      node.set.modified = null;
+      if (copies && node.content == null) {
+        draft.observer.copied(requireNonNull(node.origin), blob.checksum);
+      }
+      layer.edit(
+          node,
+          edited -> {
+            edited.content = blob;
+            edited.set.modified = null;
+          });
       draft.opened(channel, node, location);
       return channel;
     }

@@ -23,12 +23,20 @@ record DraftShortcuts(Draft draft) implements Shortcuts {
   @Override
   public @Nullable SmallFile read(Path location) {
     Path lower = untouched(location);
-    return lower == null ? null : base().read(lower);
+    SmallFile file = lower == null ? null : base().read(lower);
+    if (lower != null && file != null) {
+      draft.looks.put(
+          lower, Fingerprint.ofContent(Fingerprint.checksum(file.bytes()), file.mode()));
+    } else {
+      draft.observer.inspects(location); // the plain way would not note that it is missing
+    }
+    return file;
   }
 
+  /** The look comes first, so that an edit in between is taken for unseen. */
   @Override
   public @Nullable SeekableByteChannel open(Path location) {
-    Path lower = untouched(location);
+    Path lower = read(location) == null ? null : untouched(location);
     return lower == null ? null : base().open(lower);
   }
 

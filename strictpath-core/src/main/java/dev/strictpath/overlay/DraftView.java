@@ -59,7 +59,7 @@ class DraftView implements BasicFileAttributeView {
   }
 
   final void change(Consumer<Details> change) throws IOException {
-    draft.update(() -> change.accept(draft.layer().setting(location)));
+    draft.update(() -> draft.layer().set(location, change));
   }
 
   private static final class Posix extends DraftView implements PosixFileAttributeView {

@@ -15,6 +15,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,30 +39,33 @@ final class Layer {
 
   private static final Found NOTHING = new Found(null, null);
 
+  /** A directory's node, from which a lookup below it can start. */
+  private record Finger(Path location, Node node) {}
+
   /** The entries of the base that were changed, moved or deleted, by their locations there. */
   final Map<Path, Stamp> taken = new HashMap<>();
 
   /** Those of them whose details were set, and the directories of files that were written. */
-  final Set<Path> reset = new HashSet<>();
+  final Map<Path, Boolean> reset = new HashMap<>();
 
   private final Base base;
   private final Scratch scratch;
+  private final History history;
+  private final Looks looks;
   private final Path anchor;
   private final boolean mayIgnoreCase;
-
-  /** Shared by a layer and its snapshots. */
-  private final Object ancestry;
-
   private @Nullable Node top;
 
-  Layer(Base base, Scratch scratch) {
-    this(base, scratch, new Object());
-  }
+  /**
+   * Keeps a descent from taking quadratic time. Readers race to set it, and any of them will do.
+   */
+  private @Nullable Finger finger;
 
-  private Layer(Base base, Scratch scratch, Object ancestry) {
-    this.base = base;
-    this.scratch = scratch;
-    this.ancestry = ancestry;
+  Layer(Draft draft) {
+    base = draft.base;
+    scratch = draft.scratch;
+    history = draft.history;
+    looks = draft.looks;
     anchor = base.tree().anchor();
     mayIgnoreCase = base.mayIgnoreCase();
   }
@@ -70,8 +75,38 @@ final class Layer {
     return top;
   }
 
-  boolean isRelatedTo(Layer other) {
-    return ancestry.equals(other.ancestry);
+  /** Returns the directories that have nodes, each before those in it. */
+  List<Node> directories() {
+    List<Node> all = new ArrayList<>(top == null ? List.of() : List.of(top));
+    for (int i = 0; i < all.size(); i++) {
+      for (Node.Child child : all.get(i).children.values()) {
+        if (child.node() != null && child.node().kind == EntryKind.DIRECTORY) {
+          all.add(child.node());
+        }
+      }
+    }
+    return all;
+  }
+
+  /** Returns the nodes that began as entries of the base, by where the base has those. */
+  Map<Path, Node> byOrigin() {
+    Map<Path, Node> nodes = new HashMap<>();
+    for (Node directory : directories()) {
+      if (directory.origin != null) {
+        nodes.put(directory.origin, directory);
+      }
+      for (Node.Child child : directory.children.values()) {
+        if (child.node() != null && child.node().origin != null) {
+          nodes.put(child.node().origin, child.node());
+        }
+      }
+    }
+    return nodes;
+  }
+
+  void returnTo(History.Version version) {
+    history.returnTo(version);
+    finger = null;
   }
 
   /** Looks {@code location} up, and fails if a node on the way is no directory. */
@@ -81,7 +116,13 @@ final class Layer {
       return new Found(null, location);
     }
     int end = location.getNameCount();
-    for (int i = anchor.getNameCount(); i < end; i++) {
+    int start = anchor.getNameCount();
+    Finger last = finger;
+    if (last != null && location.startsWith(last.location)) {
+      here = last.node;
+      start = last.location.getNameCount();
+    }
+    for (int i = start; i < end; i++) {
       NameByName.requireDirectory(here.kind);
       Node.Child child = child(here, location.getName(i));
       if (child == null && here.origin != null) {
@@ -97,6 +138,9 @@ final class Layer {
         }
         return NOTHING;
       }
+    }
+    if (here.kind == EntryKind.DIRECTORY && start < end) {
+      finger = new Finger(location, here);
     }
     return new Found(here, here.lower());
   }
@@ -141,9 +185,14 @@ final class Layer {
                 .equals(base.storedName(origin.resolve(other))));
   }
 
-  private Node.Child put(Node directory, Path name, @Nullable Node node) {
+  /** Has {@code name} lead to {@code node}, or for null, hide the base's entry. */
+  Node.Child put(Node directory, Path name, @Nullable Node node) {
+    if (node != null) {
+      edit(node, named -> named.names++);
+    }
+    remove(directory, name);
     Node.Child child = new Node.Child(name, node);
-    directory.children.put(name, child);
+    history.put(directory.children, name, child);
     if (mayIgnoreCase) {
       directory
           .spellings
@@ -153,10 +202,84 @@ final class Layer {
     return child;
   }
 
+  /** Leaves {@code name} to the base, and lets go of all that the draft had under it. */
+  void remove(Node directory, Path name) {
+    Deque<Node.Child> pending = new ArrayDeque<>();
+    Node.Child first = directory.children.get(name);
+    history.put(directory.children, name, null);
+    for (Node.Child child = first; child != null; child = pending.poll()) {
+      Node node = child.node();
+      if (node != null) {
+        edit(node, unnamed -> unnamed.names--);
+        finger = node.kind == EntryKind.DIRECTORY ? null : finger;
+        if (node.names == 0) {
+          pending.addAll(node.children.values());
+        }
+      }
+    }
+  }
+
+  /** As {@link #remove}, and the base's entry of that name is no longer taken. */
+  void leaveToBase(Node directory, Path name) {
+    remove(directory, name);
+    if (directory.origin != null) {
+      stamp(directory.origin.resolve(name), null);
+      reset(directory.origin.resolve(name), false);
+    }
+  }
+
+  /** Lets go of every node. */
+  void clear() {
+    Node first = top;
+    if (first != null) {
+      List.copyOf(first.children.keySet()).forEach(name -> remove(first, name));
+      edit(first, edited -> edited.set = new Details());
+    }
+  }
+
+  /** Forgets a taken entry that the base no longer has. {@code directory} is the node it was in. */
+  void untake(Path origin, @Nullable Node directory) {
+    Node.Child mark = directory == null ? null : directory.children.get(origin.getFileName());
+    if (directory != null && mark != null && mark.node() == null) {
+      remove(directory, mark.name());
+    }
+    stamp(origin, null);
+    reset(origin, false);
+  }
+
+  /** Changes a node so that the change can be taken back. */
+  void edit(Node node, Consumer<Node> change) {
+    Object old = node.get();
+    node.set = node.set.copy();
+    change.accept(node);
+    node.set = node.set.isEmpty() ? Details.NONE : node.set;
+    history.changed(node, old);
+  }
+
+  /** Tells whether the content of {@code node} is its own, and so can be written in place. */
+  boolean owns(Node node) {
+    return node.content != null && node.content.holders == 1 && !history.reliesOn(node);
+  }
+
+  /** Sets what a commit checks the base's entry against. Null makes it the base's again. */
+  void stamp(Path origin, @Nullable Stamp stamp) {
+    history.put(taken, origin, stamp);
+  }
+
+  /** Says whether a commit may have to unlock the base's entry. */
+  void reset(Path origin, boolean wanted) {
+    history.put(reset, origin, wanted ? true : null);
+  }
+
   /** Returns the node of an existing entry, and makes nodes for the base's entries on the way. */
   Node hold(Path location) throws IOException {
     if (top == null) {
       top = nodeFor(anchor);
+      top.names = 1;
+    }
+    Finger last = finger;
+    if (last != null && last.location.equals(location)) {
+      return last.node;
     }
     Node here = top;
     for (Path name : Root.namesBetween(anchor, location)) {
@@ -175,34 +298,33 @@ final class Layer {
   }
 
   /**
-   * As {@link #hold}, for an entry that is about to change: a commit checks it against this moment.
+   * As {@link #hold}, for an entry that is about to change: a commit checks it against the last
+   * look.
    */
   Node take(Path location) throws IOException {
     Node node = hold(location);
     if (node.origin != null && !taken.containsKey(node.origin)) {
-      Stamp stamp = base.stamp(node.origin);
+      Stamp stamp = looks.stamp(node.origin);
       if (stamp.kind() != node.kind) {
         throw replaced();
       }
-      taken.put(node.origin, stamp);
+      stamp(node.origin, stamp);
     }
     return node;
   }
 
-  /** Returns the details that were set on an entry, for the caller to add to. */
-  Details setting(Path location) throws IOException {
+  /** Changes the details that were set on an entry. */
+  void set(Path location, Consumer<Details> change) throws IOException {
     Node node = take(location);
     if (node.origin != null) {
-      reset.add(node.origin);
+      reset(node.origin, true);
     }
-    return node.set;
+    edit(node, edited -> change.accept(edited.set));
   }
 
   /** Gives {@code node} a name, in the place of anything that had it. */
   void link(Node directory, Path name, Node node) throws IOException {
-    node.names++;
     unlink(directory, name);
-    directory.children.remove(name); // or the map would keep the old spelling
     put(directory, name, node);
   }
 
@@ -213,41 +335,34 @@ final class Layer {
       if (directory.origin != null && taken.containsKey(directory.origin.resolve(old.name()))) {
         put(directory, old.name(), null);
       } else {
-        directory.children.remove(old.name());
-      }
-      if (--old.node().names == 0) {
-        scratch.release(old.node().content);
+        remove(directory, old.name());
       }
     }
-    directory.touched = FileTime.from(Instant.now());
-    directory.set.modified = null;
+    edit(
+        directory,
+        edited -> {
+          edited.touched = FileTime.from(Instant.now());
+          edited.set.modified = null;
+        });
   }
 
-  /** Returns a copy of the nodes, which shares the files' content. */
-  Layer freeze() {
-    Layer copy = new Layer(base, scratch, ancestry);
-    copy.taken.putAll(taken);
-    copy.reset.addAll(reset);
-    if (top == null) {
-      return copy;
-    }
-    Map<Node, Node> copies = new HashMap<>();
-    copy.top = top.copy();
-    copies.put(top, copy.top);
-    Deque<Node> pending = new ArrayDeque<>(List.of(top));
-    for (Node node; (node = pending.poll()) != null; ) {
-      if (node.content != null) {
-        node.content.frozen = true;
+  /** Lets go of the directories from {@code location} up that no longer lead to any change. */
+  void prune(Path location) throws IOException {
+    for (Path here = location; !here.equals(anchor); ) {
+      Node node = find(here).node();
+      if (node == null || !isIdle(node)) {
+        return;
       }
-      for (Node.Child child : node.children.values()) {
-        Node below = child.node();
-        if (below != null && copies.putIfAbsent(below, below.copy()) == null) {
-          pending.add(below);
-        }
-        put(requireNonNull(copies.get(node)), child.name(), copies.get(below));
-      }
+      Path name = requireNonNull(here.getFileName());
+      here = requireNonNull(here.getParent());
+      Node directory = hold(here);
+      leaveToBase(directory, requireNonNull(child(directory, name)).name());
     }
-    return copy;
+  }
+
+  /** Tells whether {@code node} says nothing that the base does not. */
+  boolean isIdle(Node node) {
+    return node.children.isEmpty() && node.origin != null && !taken.containsKey(node.origin);
   }
 
   /** Returns the file key of an entry that the base has at {@code lower}. */
@@ -264,11 +379,8 @@ final class Layer {
 
   private Node nodeFor(Path origin) throws IOException {
     BasicFileAttributes attributes = base.attributes(origin);
-    Node node =
-        new Node(
-            EntryKind.of(attributes), keyOf(origin, attributes), origin, Details.of(attributes));
-    node.names = 1;
-    return node;
+    return new Node(
+        EntryKind.of(attributes), keyOf(origin, attributes), origin, Details.of(attributes));
   }
 
   /** The base's own keys alone will not do: its hard links are separate files here. */

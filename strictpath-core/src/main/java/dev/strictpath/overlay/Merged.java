@@ -1,7 +1,5 @@
 package dev.strictpath.overlay;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Links;
@@ -16,8 +14,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.NotLinkException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.util.ArrayList;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Answers questions about the merged tree. The caller holds the draft's lock. */
@@ -65,20 +61,21 @@ record Merged(Draft draft) {
     return DraftAttributes.of(draft.platform, node.kind, size, node.key, node.set.over(details));
   }
 
-  List<Path> names(Path directory) throws IOException {
+  /** Returns the names in {@code directory}, which can be read without the lock. */
+  MergedNames names(Path directory) throws IOException {
     Layer.Found found = draft.layer().find(directory);
     Node node = found.node();
     if (node == null) {
-      return draft.base.names(existing(found.lower()));
+      return new MergedNames(draft.base, existing(found.lower()), null);
     }
     NameByName.requireDirectory(node.kind);
-    List<Path> names =
-        isStillInBase(node) ? draft.base.names(requireNonNull(node.origin)) : new ArrayList<>();
-    names.removeIf(node.children::containsKey);
-    node.children.values().stream()
-        .filter(child -> child.node() != null)
-        .forEach(child -> names.add(child.name()));
-    return names;
+    return new MergedNames(draft.base, node.origin, node);
+  }
+
+  boolean isEmpty(Path directory) throws IOException {
+    try (MergedNames names = names(directory)) {
+      return names.next() == null;
+    }
   }
 
   Path linkText(Path location) throws IOException {

@@ -13,11 +13,29 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An entry that the draft has made or changed, or a directory on the way to one. Hard links share
- * one node.
+ * one node. The fields that can change do so only in {@link Layer#edit}.
  */
-final class Node {
+final class Node implements History.Cell {
   /** A name in a directory. Without a node, it hides the base's entry. */
   record Child(Path name, @Nullable Node node) {}
+
+  private record State(
+      @Nullable Path origin,
+      Details set,
+      Scratch.@Nullable Blob content,
+      @Nullable Path linkText,
+      @Nullable FileTime touched,
+      int names)
+      implements History.Counted {
+    @Override
+    public void count(int change) {
+      if (content != null) {
+        content.count(change);
+      }
+    }
+  }
+
+  private static final State UNNAMED = new State(null, Details.NONE, null, null, null, 0);
 
   final EntryKind kind;
 
@@ -27,7 +45,7 @@ final class Node {
   /**
    * Where the base has the entry that this began as. A directory's other entries are found there.
    */
-  final @Nullable Path origin;
+  @Nullable Path origin;
 
   /** What it had when it was made or taken from the base. */
   final Details initial;
@@ -38,7 +56,7 @@ final class Node {
   final Map<String, Set<Path>> spellings = new HashMap<>(0);
 
   /** What has been set on it since. */
-  Details set = new Details();
+  Details set = Details.NONE;
 
   /** The permissions that a new entry asked for, before the umask. */
   @Nullable Set<PosixFilePermission> asked;
@@ -63,6 +81,15 @@ final class Node {
     return content == null ? origin : null;
   }
 
+  boolean isOwnDirectory() {
+    return kind == EntryKind.DIRECTORY && origin == null;
+  }
+
+  /** Tells whether its permissions or owners were asked for, and not left to the system. */
+  boolean hasChosenAccess() {
+    return asked != null || !set.givesAccessAs(Details.NONE);
+  }
+
   /** Tells whether the base has this entry as {@code name} in the directory {@code parent}. */
   boolean cameFrom(Node parent, Path name) {
     return origin != null
@@ -71,15 +98,28 @@ final class Node {
         && name.equals(origin.getFileName());
   }
 
-  /** Returns a copy that has no children yet. */
-  Node copy() {
-    Node copy = new Node(kind, key, origin, initial);
-    copy.set = set.copy();
-    copy.asked = asked;
-    copy.content = content;
-    copy.linkText = linkText;
-    copy.touched = touched;
-    copy.names = names;
-    return copy;
+  /** Returns a node like this one that has no name yet, and neither content nor children. */
+  Node twin() {
+    Node twin = new Node(kind, new Object(), origin, initial);
+    twin.asked = asked;
+    twin.set = set;
+    twin.linkText = linkText;
+    return twin;
+  }
+
+  @Override
+  public @Nullable Object get() {
+    return names == 0 ? null : new State(origin, set, content, linkText, touched, names);
+  }
+
+  @Override
+  public void set(@Nullable Object value) {
+    State state = value == null ? UNNAMED : (State) value;
+    origin = state.origin;
+    set = state.set;
+    content = state.content;
+    linkText = state.linkText;
+    touched = state.touched;
+    names = state.names;
   }
 }

@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What a commit has to do to the base, worked out from the draft's nodes. */
 final class Plan {
@@ -28,7 +29,11 @@ final class Plan {
    * @param node what it names
    * @param directory the node that holds the name
    */
-  record Entry(Path location, Node node, Node directory) {}
+  record Entry(Path location, Node node, Node directory) {
+    Path name() {
+      return requireNonNull(location.getFileName());
+    }
+  }
 
   /**
    * The names that the base does not have yet for their nodes, each directory before its entries.
@@ -53,10 +58,11 @@ final class Plan {
   private final Draft draft;
   private final Map<Path, Stamp> taken;
 
-  Plan(Draft draft, Node top) throws IOException {
+  Plan(Draft draft) throws IOException {
     this.draft = draft;
     taken = draft.layer().taken;
     Path anchor = draft.anchor();
+    Node top = draft.layer().hold(anchor);
     nodes.put(top, anchor);
     survivors.put(anchor, top);
     staying.add(anchor);
@@ -107,6 +113,26 @@ final class Plan {
     return directory;
   }
 
+  boolean movesDirectories() {
+    return departures.stream()
+        .anyMatch(at -> requireNonNull(taken.get(at)).attributes.isDirectory());
+  }
+
+  /** Returns where the base's directory {@code origin} is after the commit, if it is anywhere. */
+  @Nullable Path destination(Path origin) {
+    for (Path above = origin; above != null; above = above.getParent()) {
+      Node survivor = survivors.get(above);
+      if (survivor != null) {
+        Path location = requireNonNull(nodes.get(survivor));
+        return location.equals(above) ? origin : location.resolve(above.relativize(origin));
+      }
+      if (taken.containsKey(above)) {
+        return null;
+      }
+    }
+    return origin;
+  }
+
   /** Returns the net effect on the base's quotas. */
   Quotas.Growth growth() throws IOException {
     long bytes = 0;
@@ -133,7 +159,12 @@ final class Plan {
     long most = 0;
     for (Map.Entry<Node, Integer> gain : gains.entrySet()) {
       if (gain.getValue() > 0) {
-        most = Math.max(most, draft.merged.names(requireNonNull(nodes.get(gain.getKey()))).size());
+        try (MergedNames names = draft.merged.names(requireNonNull(nodes.get(gain.getKey())))) {
+          long count = 0;
+          while (names.next() != null) {
+            most = Math.max(most, ++count);
+          }
+        }
       }
     }
     return most;
@@ -142,7 +173,7 @@ final class Plan {
   /** A file that was opened for writing and never written need not be replaced. */
   private boolean wasOnlyOpened(Node node) throws IOException {
     Stamp then = taken.get(node.origin);
-    if (then == null || node.content == null) {
+    if (then == null || node.content == null || !node.content.isCopy) {
       return false;
     }
     Path origin = requireNonNull(node.origin);

@@ -2,6 +2,7 @@ package dev.strictpath.overlay;
 
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.BoundaryOptions;
@@ -46,18 +47,30 @@ import org.slf4j.LoggerFactory;
 final class Scratch {
   private static final Logger LOG = LoggerFactory.getLogger("dev.strictpath");
 
+  static final String PREFIX = "strictpath-overlay-";
+
   /** A regular file, so that no path below it can be used or made. */
-  private static final String DEAD_END = "an-overlay-has-no-host-paths";
+  static final String DEAD_END = "an-overlay-has-no-host-paths";
 
   /** The content of one file. */
-  static final class Blob {
+  final class Blob {
     final Site site;
 
-    /** Set once a snapshot holds it. From then on it is copied, not written. */
-    boolean frozen;
+    /** Whether it began as a copy of another file, and the checksum that it had then. */
+    boolean isCopy;
+
+    long checksum;
+
+    /** How many nodes and snapshots have it. Content that is shared is copied, not written. */
+    int holders;
 
     private Blob(Site site) {
       this.site = site;
+    }
+
+    void count(int change) {
+      holders += change;
+      release(this);
     }
   }
 
@@ -78,8 +91,7 @@ final class Scratch {
           "the scratch directory is inside the base, which an overlay must not change; give it one outside");
     }
     directory =
-        new Operand(scope, scope.top())
-            .join("strictpath-overlay-" + UUID.randomUUID(), Scope.Join.ONE_NAME);
+        new Operand(scope, scope.top()).join(PREFIX + UUID.randomUUID(), Scope.Join.ONE_NAME);
     boolean posix = scope.root().platform().hasPermissions();
     Structure.createDirectory(
         directory,
@@ -89,6 +101,7 @@ final class Scratch {
           Operation.WRITE,
           directory,
           () -> Open.write(site(DEAD_END), new byte[0], Set.of(CREATE_NEW, WRITE)));
+      ReversibleSteps.unchecked(Operation.WRITE, directory, () -> Owner.claim(top()));
       account =
           ReversibleSteps.get(Operation.WRITE, directory, () -> new Account(site("probe"), base));
       undo.cancel();
@@ -108,6 +121,16 @@ final class Scratch {
       }
     }
     return new Scratch(scope, base);
+  }
+
+  /** Returns one that an earlier overlay has left, as an entry of its parent. */
+  static Operand at(Path directory) throws IOException {
+    BoundaryOptions options = BoundaryOptions.defaults().withNameRules(NameRules.NATIVE);
+    Path real = directory.toRealPath();
+    Scope scope = Door.scope(PathBoundary.of(requireNonNullElse(real.getParent(), real), options));
+    Path name = real.getFileName();
+    return new Operand(scope, scope.top())
+        .join(name == null ? "" : name.toString(), Scope.Join.NO_FOLLOW);
   }
 
   private static boolean isInside(Scope scope, Site base) {
@@ -150,7 +173,8 @@ final class Scratch {
               new ChannelOutput(
                   Open.channel(blob.site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0)));
           InputStream in = model == null ? InputStream.nullInputStream() : Base.read(model)) {
-        in.transferTo(out);
+        blob.isCopy = model != null;
+        blob.checksum = Fingerprint.copy(in, out);
       }
       setTime(blob, modified);
       undo.cancel();
@@ -164,9 +188,9 @@ final class Scratch {
     }
   }
 
-  /** Deletes a blob that the draft no longer uses, unless a snapshot does. */
-  void release(@Nullable Blob blob) {
-    if (blob != null && !blob.frozen && blobs.remove(blob)) {
+  /** Deletes a blob, unless anything has it. */
+  void release(Blob blob) {
+    if (blob.holders == 0 && blobs.remove(blob)) {
       try {
         Delete.own(blob.site);
       } catch (IOException e) {
@@ -175,22 +199,21 @@ final class Scratch {
     }
   }
 
-  /** Deletes the blobs that no snapshot holds, or all of them. */
-  void releaseAll(boolean frozenToo) {
+  void releaseAll() {
     for (Blob blob : List.copyOf(blobs)) {
-      blob.frozen &= !frozenToo;
-      release(blob);
+      blob.count(-blob.holders);
     }
   }
 
   /** Deletes it all, except for the log of a commit that could not be taken back. */
   void remove() throws IOException {
+    Owner.leave(top());
     ReversibleSteps.unchecked(
         Operation.DELETE,
         directory,
         () -> {
           if (holdsRenames) {
-            releaseAll(true);
+            releaseAll();
           } else if (Attributes.kind(top(), true) != EntryKind.MISSING) {
             Delete.tree(top());
           }

@@ -46,6 +46,7 @@ final class Staging {
   private final Draft draft;
   private final Plan plan;
   private final UndoLog log;
+  private final Journal journal;
   private final Function<Path, Operand> operands;
 
   /** For each stable directory, one in it that only its owner can enter. */
@@ -54,7 +55,11 @@ final class Staging {
   /** The file key of each entry that was made here. */
   private final Map<Node, @Nullable Object> keys = new HashMap<>();
 
-  Staging(Draft draft, Plan plan, UndoLog log, Function<Path, Operand> operands) {
+  /** The checksum of each file that was made here. */
+  final Map<Node, Long> checksums = new HashMap<>();
+
+  Staging(Draft draft, Plan plan, UndoLog log, Journal journal, Function<Path, Operand> operands) {
+    this.journal = journal;
     this.draft = draft;
     this.plan = plan;
     this.log = log;
@@ -69,7 +74,7 @@ final class Staging {
     Path directory = plan.stableAbove(location);
     if (!directory.equals(location.getParent())) {
       if (!holders.containsKey(directory)) {
-        Path holder = directory.resolve(TemporaryNames.beside(location));
+        Path holder = temporaryIn(directory, location);
         run(
             location,
             () -> Create.directory(site(holder), draft.platform.hasPermissions() ? PRIVATE : null));
@@ -78,7 +83,14 @@ final class Staging {
       }
       directory = requireNonNull(holders.get(directory));
     }
-    return directory.resolve(TemporaryNames.beside(location));
+    return temporaryIn(directory, location);
+  }
+
+  private Path temporaryIn(Path directory, Path location) throws IOException {
+    Path temporary = directory.resolve(TemporaryNames.beside(location));
+    journal.note(Journal.Note.TEMPORARY, 0, temporary);
+    journal.flush();
+    return temporary;
   }
 
   /** Makes a node that the base does not have, and returns its temporary name. */
@@ -149,7 +161,9 @@ final class Staging {
       try (Directory directory = site.openParent()) {
         keys.put(node, Attributes.identify(directory, site.name()));
       }
-      in.transferTo(new ChannelOutput(out));
+      long checksum = Fingerprint.copy(in, new ChannelOutput(out));
+      journal.note(Journal.Note.CHECKSUM, checksum, site.location());
+      checksums.put(node, checksum);
       Syncable.force(out);
     }
     if (draft.platform.isStore()) {

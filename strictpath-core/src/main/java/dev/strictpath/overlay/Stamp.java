@@ -5,20 +5,49 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** An entry of the base, as it was when the draft first changed it. */
+/** An entry of the base at one moment. */
 final class Stamp {
+  private static final long COARSEST_CLOCK_MILLIS = 3000;
+
   final BasicFileAttributes attributes;
+
+  /**
+   * The fingerprint of the content that the draft's change builds on, or {@code STALE}. For {@code
+   * NONE}, only the attributes can tell.
+   */
+  final long seen;
+
+  /** Whether the content is sure to be as seen for as long as the attributes stay the same. */
+  boolean vouches;
 
   /** A commit that is taken back has renamed the entry, which changes this. */
   @Nullable Object changeTime;
 
-  Stamp(BasicFileAttributes attributes, @Nullable Object changeTime) {
+  Stamp(BasicFileAttributes attributes, @Nullable Object changeTime, long seen) {
     this.attributes = attributes;
     this.changeTime = changeTime;
+    this.seen = seen;
+  }
+
+  Stamp seenAs(long fingerprint) {
+    return new Stamp(attributes, changeTime, fingerprint);
+  }
+
+  /** As {@link #seenAs}, for content that was read after these attributes. */
+  Stamp readAs(long fingerprint) {
+    Stamp stamp = seenAs(fingerprint);
+    // File times are coarse, so a second edit soon after the first can leave them as they are.
+    long age = System.currentTimeMillis() - attributes.lastModifiedTime().toMillis();
+    stamp.vouches = changeTime != null && age > COARSEST_CLOCK_MILLIS;
+    return stamp;
   }
 
   EntryKind kind() {
     return EntryKind.of(attributes);
+  }
+
+  boolean givesAccessAs(Stamp now) {
+    return kind() == now.kind() && Details.of(attributes).givesAccessAs(Details.of(now.attributes));
   }
 
   /**
@@ -34,7 +63,8 @@ final class Stamp {
 
   /** As {@link #hasContentOf}, and it also notices an edit whose time was set back. */
   boolean matches(Stamp now) {
-    return hasContentOf(now)
+    return seen != Fingerprint.STALE
+        && hasContentOf(now)
         && (attributes.isDirectory() || Objects.equals(changeTime, now.changeTime));
   }
 }

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io;
 
+import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
@@ -50,6 +51,9 @@ public interface Tree {
   default Shortcuts shortcuts() {
     return Shortcuts.NONE;
   }
+
+  /** Hears what an operation is about, which its steps alone do not tell a draft. */
+  default void admitting(Operation operation, Path location) {}
 
   /** Tells whether two existing entries that are no links, and have no file keys, are one file. */
   default boolean isSameFile(Path location, Path other) throws IOException {

@@ -111,6 +111,7 @@ public record Admission(Tree tree, List<Restriction> restrictions) {
 
   /** Admits {@code operation} on the entry at {@code location}. */
   public void admit(Operation operation, Path location) throws IOException {
+    tree.admitting(operation, location);
     if (restrictions.isEmpty()) {
       return;
     }

@@ -148,12 +148,28 @@ final class Ledger {
     }
   }
 
-  /** Drops or renews all that it knows of a tree that has changed behind the meters. */
-  void refresh(Tree tree) throws IOException {
-    update(directories::clear);
-    if (counted) {
-      recount(tree);
-    }
+  /** Returns what the entries take, unless that is unknown or a file is being written. */
+  Optional<Usage> named() {
+    return counted && open.isEmpty() && replacements.isEmpty()
+        ? Optional.of(new Usage(bytes - readers.kept(), entries))
+        : Optional.empty();
+  }
+
+  /**
+   * Drops or renews all that it knows of a tree that has changed behind the meters. {@code known}
+   * is what its entries take now, if the caller can tell.
+   */
+  void refresh(Tree tree, @Nullable Usage known) throws IOException {
+    update(
+        () -> {
+          directories.clear();
+          if (known != null && named().isPresent()) {
+            bytes = Math.max(0, known.bytes()) + readers.kept();
+            entries = Math.max(0, known.entries());
+          } else if (counted) {
+            recount(tree);
+          }
+        });
   }
 
   /** Counts the tree again, which also picks up what others have done to it. */

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.policy;
 
+import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.Enforcement;
 import dev.strictpath.Usage;
 import dev.strictpath.internal.io.Directory;
@@ -87,6 +88,11 @@ final class MeteredTree implements Tree {
   @Override
   public Shortcuts shortcuts() {
     return new MeteredShortcuts(tree.shortcuts(), ledger, limits);
+  }
+
+  @Override
+  public void admitting(Operation operation, Path location) {
+    tree.admitting(operation, location);
   }
 
   @Override

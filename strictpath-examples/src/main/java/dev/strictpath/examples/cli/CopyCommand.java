@@ -9,6 +9,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -25,8 +26,7 @@ final class CopyCommand extends RootedCommand {
       description = "Copy a directory and all below it.")
   boolean recursive;
 
-  @Option(names = "--dry-run", description = "Print what would change, and change nothing.")
-  boolean dryRun;
+  @Mixin DryRunOptions dryRun = new DryRunOptions();
 
   @Parameters(index = "0", paramLabel = "FROM", description = "What to copy.")
   String from;
@@ -37,14 +37,16 @@ final class CopyCommand extends RootedCommand {
       description = "Its new path, or a directory to put it in.")
   String to;
 
+  private boolean allWell = true;
+
   @Override
   boolean run(Roots roots, Terminal terminal) throws IOException {
-    if (dryRun) {
+    if (dryRun.isWanted()) {
       terminal.print("would copy " + tryOut(roots, List.of(), terminal));
     } else {
       terminal.print("copied " + copy(roots));
     }
-    return true;
+    return allWell;
   }
 
   /** Opens a draft of each root after those in {@code drafts}, and then copies in the drafts. */
@@ -59,6 +61,7 @@ final class CopyCommand extends RootedCommand {
       more.add(new RootOption(trial.boundary(), root.spelling()));
       String copied = tryOut(roots, more, terminal);
       trial.print(terminal, "", drafts.isEmpty() ? "" : root.spelling() + "/");
+      allWell &= !dryRun.diff || trial.printDiff(terminal);
       return copied;
     }
   }

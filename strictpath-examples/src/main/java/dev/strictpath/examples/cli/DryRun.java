@@ -43,6 +43,13 @@ final class DryRun implements Closeable {
     }
   }
 
+  /** Prints the changes as a patch, and returns whether that can be applied. */
+  boolean printDiff(Terminal terminal) throws IOException {
+    PatchOutput out = new PatchOutput(terminal);
+    draft.writeDiff(out);
+    return out.finish();
+  }
+
   @Override
   public void close() throws IOException {
     draft.close();

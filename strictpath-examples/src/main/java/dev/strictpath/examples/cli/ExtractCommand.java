@@ -23,6 +23,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -62,8 +63,7 @@ final class ExtractCommand implements Callable<Integer> {
       description = "The charset of names that are not marked as Unicode.")
   @Nullable Charset charset;
 
-  @Option(names = "--dry-run", description = "Print what would change, and change nothing.")
-  boolean dryRun;
+  @Mixin DryRunOptions dryRun = new DryRunOptions();
 
   @Override
   public Integer call() throws IOException {
@@ -74,16 +74,16 @@ final class ExtractCommand implements Callable<Integer> {
       existing = requireNonNull(existing.getParent());
     }
     String missing = existing.relativize(directory).toString();
-    if (!dryRun) {
+    if (!dryRun.isWanted()) {
       return extract(open(existing).join(missing), null);
     }
-    if (existing.getParent() == null
+    // A patch is for the destination. The top of the file system holds every scratch directory.
+    if ((dryRun.diff || existing.getParent() == null)
         && !missing.isEmpty()
-        && Files.notExists(existing.resolve(directory.getName(0)))
+        && Files.notExists(existing.resolve(directory.getName(existing.getNameCount())))
         && Files.isWritable(existing)) {
-      // The top of the file system holds every scratch directory, and none of the destination.
       try (TempBoundary<Jail> empty = TempBoundary.create()) {
-        return tryOut(empty.boundary().root().interopPath(), missing);
+        return tryOut(empty.boundary().root().interopPath(), dryRun.diff ? "" : missing);
       }
     }
     return tryOut(existing, missing);
@@ -116,17 +116,19 @@ final class ExtractCommand implements Callable<Integer> {
     report
         .skipped()
         .forEach(entry -> terminal.warn("skipped: " + entry.entry() + ": " + entry.reason()));
+    boolean allWell = report.skipped().isEmpty();
     if (trial != null) {
       trial.print(terminal, destination.relativePath(), "");
+      allWell &= !dryRun.diff || trial.printDiff(terminal);
     }
     terminal.print(
         "%s %,d entries (%,d bytes), skipped %,d"
             .formatted(
-                dryRun ? "would extract" : "extracted",
+                trial != null ? "would extract" : "extracted",
                 report.extracted().size(),
                 report.bytes(),
                 report.skipped().size()));
-    return report.skipped().isEmpty() ? 0 : 1;
+    return allWell ? 0 : 1;
   }
 
   private static PathBoundary<Jail> open(Path directory) throws IOException {

@@ -20,6 +20,7 @@ import picocli.CommandLine.Option;
       CopyCommand.class,
       ShellCommand.class,
       ExtractCommand.class,
+      RecoverCommand.class,
       ConfigCommand.class,
       ServeCommand.class,
       SftpCommand.class

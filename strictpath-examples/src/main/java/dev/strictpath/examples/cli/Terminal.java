@@ -4,18 +4,31 @@ import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import java.io.BufferedReader;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the commands print and read. Every line is escaped, so a file's name or content cannot
  * drive the terminal.
+ *
+ * @param bytes the stream below {@code out}, if there is one, for a patch
  */
-record Terminal(BufferedReader in, PrintWriter out, PrintWriter err, boolean interactive) {
+record Terminal(
+    BufferedReader in,
+    PrintWriter out,
+    PrintWriter err,
+    boolean interactive,
+    @Nullable OutputStream bytes) {
   private static final Pattern UNSAFE =
       Pattern.compile("[\\p{Cc}\\u061c\\u200e\\u200f\\u2028-\\u202e\\u2066-\\u2069&&[^\\t]]");
+
+  Terminal(BufferedReader in, PrintWriter out, PrintWriter err, boolean interactive) {
+    this(in, out, err, interactive, null);
+  }
 
   static Terminal system() {
     Charset charset = Charset.forName(System.getProperty("native.encoding", "UTF-8"));
@@ -23,7 +36,8 @@ record Terminal(BufferedReader in, PrintWriter out, PrintWriter err, boolean int
         new BufferedReader(new InputStreamReader(System.in, charset)),
         new PrintWriter(System.out, true, charset),
         new PrintWriter(System.err, true, charset),
-        isTerminal());
+        isTerminal(),
+        System.out);
   }
 
   static String escape(String text) {
