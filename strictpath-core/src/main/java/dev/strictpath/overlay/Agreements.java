@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +22,11 @@ final class Agreements {
   private final Layer layer;
   private final Predicate<Path> wanted;
   private final Map<Path, Node> byOrigin;
-  private final Map<Path, Optional<Stamp>> current = new HashMap<>();
+  private final Survey survey;
   private final Map<Path, Long> agreed = new HashMap<>();
 
-  private Agreements(Draft draft, Predicate<Path> wanted) {
+  private Agreements(Draft draft, Survey survey, Predicate<Path> wanted) {
+    this.survey = survey;
     this.draft = draft;
     this.wanted = wanted;
     layer = draft.layer();
@@ -37,8 +37,9 @@ final class Agreements {
    * Looks at the base's {@code wanted} locations. Returns the fingerprints of those that are now
    * known to be as the draft had them.
    */
-  static Map<Path, Long> apply(Draft draft, Predicate<Path> wanted) throws IOException {
-    return new Agreements(draft, wanted).apply();
+  static Map<Path, Long> apply(Draft draft, Survey survey, Predicate<Path> wanted)
+      throws IOException {
+    return new Agreements(draft, survey, wanted).apply();
   }
 
   private Map<Path, Long> apply() throws IOException {
@@ -52,7 +53,7 @@ final class Agreements {
       }
     }
     for (Path origin : layer.taken.keySet().stream().filter(wanted).toList()) {
-      Stamp now = now(origin);
+      Stamp now = survey.at(origin);
       if (now == null) {
         bothDeleted(origin);
       } else {
@@ -79,15 +80,15 @@ final class Agreements {
       return;
     }
     if (node.lower() != null && node.cameFrom(entry.directory(), entry.name())) {
-      if (then != null && (isSetIn(node, then) || isSetIn(node, now(there)))) {
+      if (then != null && (isSetIn(node, then) || isSetIn(node, survey.at(there)))) {
         if (!isSetIn(node, then)) {
-          agreed.put(there, Fingerprint.ofAttributes(requireNonNull(now(there))));
+          agreed.put(there, Fingerprint.ofAttributes(requireNonNull(survey.at(there))));
         }
         layer.edit(node, edited -> edited.set = new Details());
         layer.stamp(there, null);
       }
     } else if (node.equals(byOrigin.getOrDefault(there, node))) { // or the base's has another use
-      Stamp now = then == null && draft.base.kindIfAny(there) != node.kind ? null : now(there);
+      Stamp now = then == null ? survey.rivalAt(there) : survey.at(there);
       if (there.equals(node.origin) && then != null && wasOnlyRead(node, then)) {
         drop(entry);
       } else if (now != null && now.kind() == node.kind && isSpelledAsInBase(there)) {
@@ -200,7 +201,7 @@ final class Agreements {
         && node.children.isEmpty()
         && rival.attributes.fileKey() != null
         && requireNonNull(layer.taken.get(origin)).hasContentOf(rival)
-        && now(origin) == null;
+        && survey.at(origin) == null;
   }
 
   private boolean hasContentOf(Node node, Path there, Stamp now) throws IOException {
@@ -209,14 +210,5 @@ final class Agreements {
     }
     return now.attributes.size() == Attributes.read(node.content.site, false).size()
         && Difference.haveSameContent(node.content.site, draft.base.site(there));
-  }
-
-  private @Nullable Stamp now(Path origin) throws IOException {
-    Optional<Stamp> now = current.get(origin);
-    if (now == null) {
-      now = Optional.ofNullable(draft.base.stampIfAny(origin));
-      current.put(origin, now);
-    }
-    return now.orElse(null);
   }
 }

@@ -8,6 +8,7 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.formats.Modes;
+import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.IoCallable;
@@ -23,6 +24,7 @@ import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.View;
 import dev.strictpath.internal.undo.UndoLog;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
@@ -93,18 +95,21 @@ final class Commit {
       return;
     }
     Operand root = new Operand(base, base.top());
+    Survey survey = new Survey(draft.base);
     Map<Path, Long> agreed =
-        ReversibleSteps.get(Operation.INSPECT, root, () -> Agreements.apply(draft, all -> true));
+        ReversibleSteps.get(
+            Operation.INSPECT, root, () -> Agreements.apply(draft, survey, all -> true));
     Plan plan = ReversibleSteps.get(Operation.INSPECT, root, () -> new Plan(draft));
-    Map<Node, Long> checksums;
+    requireNone(root, () -> new Conflicts(draft, plan, all -> true).find(survey));
+    Map<Node, Long> written;
     try (Journal journal = new Journal(draft.scratch, root)) {
       Commit commit = new Commit(draft, plan, base, journal);
-      checksums = commit.staging.checksums;
+      written = commit.staging.written;
       commit.applyWithinQuotas(root);
     }
     Interrupts.deferred(
         () -> {
-          draft.observer.committed(plan, agreed, checksums);
+          draft.observer.committed(plan, agreed, written);
           return true;
         });
   }
@@ -112,8 +117,8 @@ final class Commit {
   private void applyWithinQuotas(Operand root) throws IOException {
     boolean kept = false;
     try {
-      requireNoConflict();
-      Quotas.Growth growth = ReversibleSteps.get(Operation.INSPECT, root, plan::growth);
+      IoCallable<Quotas.Growth> growth =
+          () -> ReversibleSteps.get(Operation.INSPECT, root, plan::growth);
       kept =
           Interrupts.deferred(
               () -> {
@@ -133,7 +138,10 @@ final class Commit {
     try (log) {
       unlock();
       stage();
-      requireNoConflict(); // again, since staging can take long
+      // Again, since staging can take long.
+      requireNone(
+          at(base.root().location()),
+          () -> conflicts.amongTaken(new Survey(draft.base), unlocked.keySet()));
       swapping = true;
       stageLinks();
       swap();
@@ -145,12 +153,11 @@ final class Commit {
     }
   }
 
-  private void requireNoConflict() throws IOException {
-    Set<Path> found =
-        ReversibleSteps.get(
-            Operation.INSPECT, at(base.root().location()), () -> conflicts.find(unlocked.keySet()));
+  private static void requireNone(Operand root, IoCallable<Set<Path>> conflicts)
+      throws IOException {
+    Set<Path> found = ReversibleSteps.get(Operation.INSPECT, root, conflicts);
     if (!found.isEmpty()) {
-      throw Conflicts.failure(base, found);
+      throw Conflicts.failure(root.scope(), found);
     }
   }
 
@@ -188,9 +195,18 @@ final class Commit {
   }
 
   private void stage() throws IOException {
+    List<Plan.Entry> fresh = new ArrayList<>();
     for (Plan.Entry arrival : plan.arrivals) {
       if (!plan.survives(arrival.node()) && !waiting.containsKey(arrival.node())) {
-        waiting.put(arrival.node(), staging.create(arrival));
+        waiting.put(arrival.node(), staging.temporaryFor(arrival.location()));
+        fresh.add(arrival);
+      }
+    }
+    journal.flush();
+    try (Directory scratch =
+        ReversibleSteps.get(Operation.READ, at(base.root().location()), draft.scratch::open)) {
+      for (Plan.Entry arrival : fresh) {
+        staging.create(arrival, requireNonNull(waiting.get(arrival.node())), scratch);
       }
     }
   }
@@ -228,12 +244,13 @@ final class Commit {
         moveAside(location);
       }
       Path temporary = requireNonNull(links.getOrDefault(location, waiting.get(arrival.node())));
-      log.onUndo(
-          at(location),
-          journal.rename(
-              temporary,
-              location,
-              () -> ReversibleSteps.moveIn(temporary, at(location), reported(arrival))));
+      IoCallable<IoRunnable> rename =
+          () -> ReversibleSteps.moveIn(temporary, at(location), reported(arrival));
+      try {
+        log.onUndo(at(location), journal.rename(temporary, location, rename));
+      } catch (FileAlreadyExistsException e) {
+        throw Conflicts.failure(base, Set.of(location));
+      }
     }
     staging.tidyOnKeep();
   }

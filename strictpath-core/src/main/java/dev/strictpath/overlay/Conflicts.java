@@ -34,16 +34,32 @@ final class Conflicts {
   static Set<Path> now(Draft draft, Predicate<Path> wanted) throws IOException {
     return draft.tentatively(
         () -> {
-          Agreements.apply(draft, wanted);
-          return new Conflicts(draft, new Plan(draft), wanted).find(Set.of());
+          Survey survey = new Survey(draft.base);
+          Agreements.apply(draft, survey, wanted);
+          return new Conflicts(draft, new Plan(draft), wanted).find(survey);
         });
   }
 
+  /** Returns their locations in the base, once {@link Agreements} are out of the way. */
+  Set<Path> find(Survey survey) throws IOException {
+    Set<Path> found = amongTaken(survey, Set.of());
+    for (Plan.Entry arrival : plan.arrivals) {
+      Path directory = arrival.directory().origin;
+      Path there = directory == null ? arrival.location() : directory.resolve(arrival.name());
+      if (wanted.test(there)
+          && !draft.layer().taken.containsKey(there)
+          && isInTheWay(arrival, there, survey)) {
+        found.add(directory == null ? there : there.resolveSibling(draft.base.storedName(there)));
+      }
+    }
+    return found;
+  }
+
   /**
-   * Returns their locations in the base, once {@link Agreements} are out of the way. The
-   * permissions of the directories in {@code unlocked} are the commit's own doing.
+   * Returns those that a rename would not find by itself. The permissions of the directories in
+   * {@code unlocked} are the commit's own doing.
    */
-  Set<Path> find(Set<Path> unlocked) throws IOException {
+  Set<Path> amongTaken(Survey survey, Set<Path> unlocked) throws IOException {
     Set<Path> found = new HashSet<>();
     Map<Path, Stamp> taken = draft.layer().taken;
     for (Map.Entry<Path, Stamp> entry : taken.entrySet()) {
@@ -57,7 +73,7 @@ final class Conflicts {
         continue;
       }
       Stamp then = entry.getValue();
-      Stamp now = draft.base.stampIfAny(origin);
+      Stamp now = survey.at(origin);
       if (now == null
           || !then.matches(now)
           || !(unlocked.contains(origin) || then.givesAccessAs(now))) {
@@ -82,13 +98,6 @@ final class Conflicts {
         found.add(node.origin);
       }
     }
-    for (Plan.Entry arrival : plan.arrivals) {
-      Path directory = arrival.directory().origin;
-      Path there = directory == null ? arrival.location() : directory.resolve(arrival.name());
-      if (wanted.test(there) && !taken.containsKey(there) && isInTheWay(arrival, there)) {
-        found.add(directory == null ? there : there.resolveSibling(draft.base.storedName(there)));
-      }
-    }
     return found;
   }
 
@@ -111,7 +120,7 @@ final class Conflicts {
   /**
    * Tells whether others have taken the name of a new entry, or deleted the file that it renews.
    */
-  private boolean isInTheWay(Plan.Entry arrival, Path there) throws IOException {
+  private boolean isInTheWay(Plan.Entry arrival, Path there, Survey survey) throws IOException {
     long seen = draft.looks.at(there);
     boolean renews =
         arrival.node().kind != EntryKind.DIRECTORY
@@ -119,7 +128,7 @@ final class Conflicts {
     if (arrival.directory().origin == null && !renews) {
       return false;
     }
-    if (draft.base.kindIfAny(there) == EntryKind.MISSING) {
+    if (survey.rivalAt(there) == null) {
       return renews;
     }
     return arrival.directory().origin != null

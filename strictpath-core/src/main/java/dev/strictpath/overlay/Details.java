@@ -55,6 +55,18 @@ final class Details {
     return over(this);
   }
 
+  Details withoutTimes() {
+    Details rest = copy();
+    rest.modified = null;
+    rest.accessed = null;
+    rest.created = null;
+    return rest;
+  }
+
+  boolean hasOwnersOf(Details other) {
+    return Objects.equals(owner, other.owner) && Objects.equals(group, other.group);
+  }
+
   /** Returns these, and those of {@code below} where these are null. */
   Details over(Details below) {
     Details both = new Details();

@@ -155,9 +155,9 @@ final class Draft implements Tree {
   }
 
   void startAfresh() {
+    scratch.releaseAll();
     history.releaseAll();
     layer = new Layer(this);
-    scratch.releaseAll();
   }
 
   void close() throws IOException {

@@ -46,7 +46,10 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
 
   @Override
   public Directory openDirectory(Path name) throws IOException {
-    return draft.open(at(name));
+    return draft.reading(
+        () ->
+            draft.open(
+                name.toString().equals(".") ? location : draft.layer().descend(location, name)));
   }
 
   @Override
@@ -226,7 +229,7 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
   @Override
   public Space space() throws IOException {
     try (Directory base = draft.base.tree().open(draft.anchor());
-        Directory scratch = draft.scratch.top().tree().open(draft.scratch.top().location())) {
+        Directory scratch = draft.scratch.open()) {
       Space later = base.space();
       long now = scratch.space().usable();
       return new Space(later.total(), later.unallocated(), Math.min(later.usable(), now));

@@ -17,6 +17,7 @@ final class DraftListing implements DirectoryStream<Path>, SecureListing {
   private final Path location;
   private final MergedNames names;
   private final Object key;
+  private @Nullable LookTable seen;
 
   /** The caller holds the draft's lock. */
   DraftListing(Draft draft, Path location) throws IOException {
@@ -27,7 +28,8 @@ final class DraftListing implements DirectoryStream<Path>, SecureListing {
     names = draft.merged.names(location);
     // On its way back up, a recursive delete opens many listings that it never reads.
     if (!draft.observer.isDeleting(location)) {
-      names.seen = new LookTable();
+      seen = new LookTable();
+      names.listener = this::shown;
       names.open();
     }
   }
@@ -65,10 +67,17 @@ final class DraftListing implements DirectoryStream<Path>, SecureListing {
     }
   }
 
-  private void noteSeen() {
-    if (names.seen != null && names.lower != null) {
-      draft.looks.listed(names.lower, names.seen);
+  private synchronized void shown(Path name, boolean hidden) {
+    if (seen != null && names.lower != null) {
+      boolean unseen = hidden && draft.looks.at(names.lower.resolve(name)) == Fingerprint.ABSENT;
+      seen.put(name, unseen ? Fingerprint.ABSENT : Fingerprint.LISTED);
     }
-    names.seen = null;
+  }
+
+  private synchronized void noteSeen() {
+    if (seen != null && names.lower != null) {
+      draft.looks.listed(names.lower, seen, names.finished);
+    }
+    seen = null;
   }
 }

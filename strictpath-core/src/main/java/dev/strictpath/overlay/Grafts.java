@@ -71,10 +71,7 @@ record Grafts(Draft draft) {
         borrows && text == null
             ? draft.scratch.create(draft.base.site(origin), now.modified)
             : node.content;
-    Details kept = now.copy();
-    kept.modified = null;
-    kept.accessed = null;
-    kept.created = null;
+    Details kept = now.withoutTimes();
     if (!draft.account.privileged) {
       kept.owner = null;
       kept.group = null;

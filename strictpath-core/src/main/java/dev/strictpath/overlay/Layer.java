@@ -40,7 +40,12 @@ final class Layer {
   private static final Found NOTHING = new Found(null, null);
 
   /** A directory's node, from which a lookup below it can start. */
-  private record Finger(Path location, Node node) {}
+  private record Finger(Path location, Node node) {
+    @SuppressWarnings("ReferenceEquality") // comparing long paths is the cost to be saved
+    boolean isAt(Path other) {
+      return location == other;
+    }
+  }
 
   /** The entries of the base that were changed, moved or deleted, by their locations there. */
   final Map<Path, Stamp> taken = new HashMap<>();
@@ -115,9 +120,12 @@ final class Layer {
     if (here == null) {
       return new Found(null, location);
     }
+    Finger last = finger;
+    if (last != null && last.isAt(location)) {
+      return new Found(last.node, last.node.lower());
+    }
     int end = location.getNameCount();
     int start = anchor.getNameCount();
-    Finger last = finger;
     if (last != null && location.startsWith(last.location)) {
       here = last.node;
       start = last.location.getNameCount();
@@ -139,10 +147,21 @@ final class Layer {
         return NOTHING;
       }
     }
-    if (here.kind == EntryKind.DIRECTORY && start < end) {
+    if (here.kind == EntryKind.DIRECTORY) {
       finger = new Finger(location, here);
     }
     return new Found(here, here.lower());
+  }
+
+  /** Returns {@code name} in {@code directory}, and has the next lookup start there if it can. */
+  Path descend(Path directory, Path name) throws IOException {
+    Path location = directory.resolve(name);
+    Finger last = finger;
+    Node.Child child = last != null && last.isAt(directory) ? child(last.node, name) : null;
+    if (child != null && child.node() != null && child.node().kind == EntryKind.DIRECTORY) {
+      finger = new Finger(location, child.node());
+    }
+    return location;
   }
 
   /** Returns what the draft says of {@code name}, under any spelling that the base takes for it. */
@@ -379,6 +398,9 @@ final class Layer {
 
   private Node nodeFor(Path origin) throws IOException {
     BasicFileAttributes attributes = base.attributes(origin);
+    if (attributes.isDirectory()) {
+      looks.enter(origin);
+    }
     return new Node(
         EntryKind.of(attributes), keyOf(origin, attributes), origin, Details.of(attributes));
   }

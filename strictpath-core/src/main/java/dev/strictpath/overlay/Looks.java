@@ -46,10 +46,24 @@ final class Looks {
     }
   }
 
-  synchronized void listed(Path directory, LookTable names) {
+  synchronized void listed(Path directory, LookTable names, boolean whole) {
+    if (whole) {
+      names.complete();
+    }
     LookTable earlier = directories.put(directory, names);
     if (earlier != null) {
       names.inherit(earlier);
+    }
+  }
+
+  /**
+   * Notes that a change is on its way through {@code directory}, which may be newer than a look.
+   */
+  synchronized void enter(Path directory) {
+    long seen = at(directory);
+    if ((seen == Fingerprint.ABSENT || Fingerprint.isOfRead(seen))
+        && !directories.containsKey(directory)) {
+      listed(directory, new LookTable(), true);
     }
   }
 
@@ -141,7 +155,10 @@ final class Looks {
 
   private long closely(Path location, Stamp now) throws IOException {
     long content = content(location, now);
-    return content == Fingerprint.NONE ? Fingerprint.atRead(briefly(now)) : content;
+    if (content != Fingerprint.NONE) {
+      return content;
+    }
+    return now.kind() == EntryKind.FILE ? Fingerprint.atRead(briefly(now)) : briefly(now);
   }
 
   /** Returns {@code NONE} for content that is not worth reading. */

@@ -5,12 +5,14 @@ import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
+import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.AccessMode;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.NotLinkException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -24,6 +26,15 @@ record Merged(Draft draft) {
       return found.node().kind;
     }
     return found.lower() == null ? EntryKind.MISSING : draft.base.kind(found.lower());
+  }
+
+  /** As {@link #kind}, and nothing is below what is no directory. */
+  EntryKind kindIfAny(Path location) throws IOException {
+    try {
+      return kind(location);
+    } catch (NoSuchFileException | NotDirectoryException | Refusal e) {
+      return EntryKind.MISSING;
+    }
   }
 
   DraftAttributes attributes(Path location) throws IOException {

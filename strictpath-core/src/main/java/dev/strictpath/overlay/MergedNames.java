@@ -1,13 +1,16 @@
 package dev.strictpath.overlay;
 
 import dev.strictpath.internal.ops.Children;
-import dev.strictpath.internal.resolve.EntryKind;
+import dev.strictpath.internal.parse.Refusal;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +21,11 @@ final class MergedNames implements Closeable {
   /** Where the base has the directory. */
   final @Nullable Path lower;
 
-  /** If set, it is given each name that the base has. */
-  @Nullable LookTable seen;
+  /** It hears each name that the base has, and whether the draft has something else under it. */
+  BiConsumer<Path, Boolean> listener = (name, hidden) -> {};
+
+  /** Whether every name has been read. */
+  boolean finished;
 
   private final Base base;
   private final boolean hasNode;
@@ -38,9 +44,12 @@ final class MergedNames implements Closeable {
 
   /** Opens the base's directory, which is otherwise left until its names are wanted. */
   void open() throws IOException {
-    // A directory that has gone from the base keeps what the draft has put in it.
-    if (!opened && lower != null && (!hasNode || base.kindIfAny(lower) == EntryKind.DIRECTORY)) {
-      below = base.list(lower);
+    try {
+      below = opened || lower == null ? below : base.list(lower);
+    } catch (NoSuchFileException | NotDirectoryException | Refusal e) {
+      if (!hasNode) { // a directory that has gone from the base keeps what the draft has put in it
+        throw e;
+      }
     }
     opened = true;
   }
@@ -55,16 +64,13 @@ final class MergedNames implements Closeable {
     }
     open();
     for (Path name; below != null && (name = below.next()) != null; ) {
-      if (seen != null) {
-        seen.put(name, Fingerprint.LISTED);
-      }
-      if (!own.containsKey(name)) {
+      boolean hidden = own.containsKey(name);
+      listener.accept(name, hidden);
+      if (!hidden) {
         return name;
       }
     }
-    if (seen != null && (below == null || below.isOpen())) {
-      seen.complete();
-    }
+    finished |= below == null || below.isOpen();
     return null;
   }
 

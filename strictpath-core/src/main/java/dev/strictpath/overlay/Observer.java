@@ -79,9 +79,9 @@ final class Observer {
 
   /**
    * Notes that the user knows what a commit has put in the base. {@code agreed} is what was there
-   * already, and {@code checksums} are those of the files that it wrote.
+   * already, and {@code written} has the fingerprints of the files that it wrote.
    */
-  void committed(Plan plan, Map<Path, Long> agreed, Map<Node, Long> checksums) {
+  void committed(Plan plan, Map<Path, Long> agreed, Map<Node, Long> written) {
     Looks looks = draft.looks;
     looks.renewAllowance();
     agreed.forEach(looks::put);
@@ -90,7 +90,12 @@ final class Observer {
       looks.follow(plan::destination);
     }
     Map<Path, Node> changed = new HashMap<>();
-    plan.arrivals.forEach(arrival -> changed.put(arrival.location(), arrival.node()));
+    for (Plan.Entry arrival : plan.arrivals) {
+      changed.put(arrival.location(), arrival.node());
+      if (arrival.node().isOwnDirectory()) {
+        looks.listed(arrival.location(), new LookTable(), true);
+      }
+    }
     plan.nodes.forEach(
         (node, location) -> {
           if (!node.set.isEmpty() || node.names > 1) {
@@ -100,13 +105,12 @@ final class Observer {
     changed.forEach(
         (location, node) -> {
           try {
-            Long checksum = checksums.get(node);
-            if (checksum == null || draft.platform.isRemote()) {
-              looks.put(
-                  location,
-                  Fingerprint.atRead(Fingerprint.ofAttributes(draft.base.stamp(location))));
+            Long content = written.get(node);
+            if (content == null || draft.platform.isRemote()) {
+              long now = Fingerprint.ofAttributes(draft.base.stamp(location));
+              looks.put(location, node.kind == EntryKind.DIRECTORY ? now : Fingerprint.atRead(now));
             } else {
-              looks.put(location, Fingerprint.ofContent(checksum, draft.base.attributes(location)));
+              looks.put(location, content);
             }
           } catch (IOException e) {
             looks.put(location, Fingerprint.LISTED);

@@ -182,14 +182,14 @@ public final class Overlay<M> implements Closeable {
    * delete what the base has there now. So merge the base's version into the draft first. A later
    * change to the base is a new conflict.
    *
-   * @param path as {@link #conflicts} or {@link #changes} gives it
+   * @param path as {@link #conflicts} gives it
    * @throws NoSuchFileException if neither the draft nor the base has it
    */
   public void markResolved(String path) throws IOException {
     exclusively(
         () -> {
-          List<Path> found = texts.locate(path);
-          draft.allOrNothing(() -> at(() -> new Resolution(draft, base).run(found)));
+          Chosen chosen = new Chosen(draft.anchor(), texts.locate(path));
+          draft.allOrNothing(() -> at(() -> new Resolution(draft, base).run(chosen)));
           return true;
         });
   }
@@ -306,7 +306,7 @@ public final class Overlay<M> implements Closeable {
         () ->
             draft.tentatively(
                 () -> {
-                  at(() -> Agreements.apply(draft, all -> true));
+                  at(() -> Agreements.apply(draft, new Survey(draft.base), all -> true));
                   return step.call();
                 }));
   }

@@ -16,6 +16,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +90,8 @@ final class Part {
         if (chosen.has(location)) {
           if (node != null || part.taken.containsKey(location)) {
             part.put(way.copy, child == null ? name : child.name(), node);
+          } else if (isInDeletedDirectory(location)) {
+            throw Conflicts.failure(scope, Set.of(location));
           }
           if (way.own != null && node != null) {
             layer.remove(way.own, name);
@@ -110,6 +113,12 @@ final class Part {
       }
     }
     return part;
+  }
+
+  /** Tells whether the base has an entry that came after the draft deleted its directory. */
+  private boolean isInDeletedDirectory(Path location) throws IOException {
+    return draft.base.kindIfAny(location) != EntryKind.MISSING
+        && draft.merged.kindIfAny(location) == EntryKind.MISSING;
   }
 
   private void leaveToBase(Node top, @Nullable Chosen restored) throws IOException {

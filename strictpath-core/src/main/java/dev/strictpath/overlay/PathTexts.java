@@ -10,7 +10,6 @@ import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -77,7 +76,7 @@ final class PathTexts {
       if (draft.base.kindIfAny(directory) == EntryKind.DIRECTORY) {
         names.addAll(draft.base.names(directory));
       }
-      if (kindInDraft(directory) == EntryKind.DIRECTORY) {
+      if (draft.merged.kindIfAny(directory) == EntryKind.DIRECTORY) {
         try (MergedNames own = draft.merged.names(directory)) {
           for (Path name; (name = own.next()) != null; ) {
             names.add(name);
@@ -91,7 +90,7 @@ final class PathTexts {
       Path name = draft.platform.path(text);
       if (Base.isPlainName(name)) {
         names.add(draft.base.storedName(directory.resolve(name)));
-        boolean inDraft = kindInDraft(directory) == EntryKind.DIRECTORY;
+        boolean inDraft = draft.merged.kindIfAny(directory) == EntryKind.DIRECTORY;
         names.add(inDraft ? draft.layer().stored(directory, name) : name);
       }
     } catch (Refusal e) {
@@ -108,15 +107,7 @@ final class PathTexts {
       }
     }
     return draft.layer().taken.containsKey(location)
-        || kindInDraft(location) != EntryKind.MISSING
+        || draft.merged.kindIfAny(location) != EntryKind.MISSING
         || draft.base.kindIfAny(location) != EntryKind.MISSING;
-  }
-
-  private EntryKind kindInDraft(Path location) throws IOException {
-    try {
-      return draft.merged.kind(location);
-    } catch (NoSuchFileException | NotDirectoryException | Refusal e) {
-      return EntryKind.MISSING;
-    }
   }
 }

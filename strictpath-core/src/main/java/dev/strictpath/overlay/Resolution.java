@@ -37,18 +37,8 @@ final class Resolution {
     layer = draft.layer();
   }
 
-  /** Resolves those at and below {@code locations}, which may be the base's or the draft's. */
-  void run(List<Path> locations) throws IOException {
-    List<Path> both = new ArrayList<>(locations);
-    Plan plan = new Plan(draft);
-    Chosen named = new Chosen(draft.anchor(), locations);
-    plan.nodes.forEach(
-        (node, location) -> {
-          if (node.origin != null && named.has(location)) {
-            both.add(node.origin);
-          }
-        });
-    Chosen chosen = new Chosen(draft.anchor(), both);
+  /** Resolves those at and below the chosen locations of the base. */
+  void run(Chosen chosen) throws IOException {
     // Ending one conflict can bring up another: two directories that become one have rival entries.
     Set<Path> done = new HashSet<>();
     for (Set<Path> more; !(more = conflicts(chosen, done)).isEmpty(); done.addAll(more)) {
@@ -57,6 +47,9 @@ final class Resolution {
       for (Path origin : more) {
         resolve(origin, byOrigin);
       }
+    }
+    for (Path top : chosen.tops) {
+      draft.looks.read(top); // for a change that is yet to be made
     }
     absent.forEach(origin -> draft.looks.put(origin, Fingerprint.ABSENT));
   }

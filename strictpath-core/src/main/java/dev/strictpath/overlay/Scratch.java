@@ -14,6 +14,7 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.engine.Structure;
+import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.ChannelOutput;
@@ -151,6 +152,10 @@ final class Scratch {
     return directory.site();
   }
 
+  Directory open() throws IOException {
+    return top().tree().open(top().location());
+  }
+
   /** Returns a path that ends in {@code names}, and at which nothing is or can be made. */
   Path deadEnd(List<Path> names) {
     Path path = directory.outward().resolve(DEAD_END).resolve("root");
@@ -200,9 +205,14 @@ final class Scratch {
   }
 
   void releaseAll() {
-    for (Blob blob : List.copyOf(blobs)) {
-      blob.count(-blob.holders);
+    try (Directory open = open()) {
+      for (Blob blob : blobs) {
+        open.delete(blob.site.name());
+      }
+    } catch (IOException e) {
+      LOG.debug("scratch files stay until their overlay is closed");
     }
+    blobs.clear();
   }
 
   /** Deletes it all, except for the log of a commit that could not be taken back. */

@@ -71,7 +71,9 @@ final class Separation {
   private void cut(Node directory, Path location) throws IOException {
     try (MergedNames names = draft.merged.names(location)) {
       for (Path name; (name = names.next()) != null; ) {
-        if (!directory.children.containsKey(name)) {
+        Node.Child child = directory.children.get(name);
+        Node node = child == null ? null : child.node();
+        if (node == null || !draft.grafts.hasLostOrigin(node)) {
           layer.take(location.resolve(name));
         }
       }

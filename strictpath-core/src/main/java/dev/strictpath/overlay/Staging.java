@@ -1,6 +1,5 @@
 package dev.strictpath.overlay;
 
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static java.util.Objects.requireNonNull;
 
@@ -9,9 +8,11 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
+import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Syncable;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.Attributes;
+import dev.strictpath.internal.ops.ChannelInput;
 import dev.strictpath.internal.ops.ChannelOutput;
 import dev.strictpath.internal.ops.Create;
 import dev.strictpath.internal.ops.Delete;
@@ -27,7 +28,9 @@ import java.io.InputStream;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.HashMap;
@@ -43,6 +46,10 @@ final class Staging {
   private static final Set<PosixFilePermission> PRIVATE =
       PosixFilePermissions.fromString("rwx------");
 
+  private static final Set<PosixFilePermission> WHILE_WRITING =
+      PosixFilePermissions.fromString("rw-------");
+  private static final OpenMode NEW = OpenMode.of(Set.of(WRITE), 0);
+
   private final Draft draft;
   private final Plan plan;
   private final UndoLog log;
@@ -55,8 +62,11 @@ final class Staging {
   /** The file key of each entry that was made here. */
   private final Map<Node, @Nullable Object> keys = new HashMap<>();
 
-  /** The checksum of each file that was made here. */
-  final Map<Node, Long> checksums = new HashMap<>();
+  /** The fingerprint of each file that was made here. */
+  final Map<Node, Long> written = new HashMap<>();
+
+  /** What the first new file in each directory got from the system. */
+  private final Map<Path, Details> defaults = new HashMap<>();
 
   Staging(Draft draft, Plan plan, UndoLog log, Journal journal, Function<Path, Operand> operands) {
     this.journal = journal;
@@ -68,13 +78,15 @@ final class Staging {
 
   /**
    * Returns a temporary name, which no rename of the commit moves, for an entry on its way to or
-   * from {@code location}. Away from its own directory, others may have no right to see it.
+   * from {@code location}. Away from its own directory, others may have no right to see it. The
+   * journal must be flushed before the name is used.
    */
   Path temporaryFor(Path location) throws IOException {
     Path directory = plan.stableAbove(location);
     if (!directory.equals(location.getParent())) {
       if (!holders.containsKey(directory)) {
         Path holder = temporaryIn(directory, location);
+        journal.flush();
         run(
             location,
             () -> Create.directory(site(holder), draft.platform.hasPermissions() ? PRIVATE : null));
@@ -86,24 +98,22 @@ final class Staging {
     return temporaryIn(directory, location);
   }
 
-  private Path temporaryIn(Path directory, Path location) throws IOException {
+  private Path temporaryIn(Path directory, Path location) {
     Path temporary = directory.resolve(TemporaryNames.beside(location));
     journal.note(Journal.Note.TEMPORARY, 0, temporary);
-    journal.flush();
     return temporary;
   }
 
-  /** Makes a node that the base does not have, and returns its temporary name. */
-  Path create(Plan.Entry entry) throws IOException {
+  /** Makes a node that the base does not have, under its temporary name. */
+  void create(Plan.Entry entry, Path temporary, Directory scratch) throws IOException {
     Node node = entry.node();
-    Path temporary = temporaryFor(entry.location());
     Site site = site(temporary);
     deleteOnUndo(entry.location(), temporary);
     run(
         entry.location(),
         () -> {
           if (node.content != null) {
-            write(node, node.content, site);
+            write(node, scratch, node.content.site.name(), site);
           } else {
             if (node.linkText != null) {
               Links.createVerbatim(site, node.linkText);
@@ -113,12 +123,12 @@ final class Staging {
             keys.put(node, Attributes.read(site, true).fileKey());
           }
         });
-    return temporary;
   }
 
   /** Gives the file at {@code existing} one more name, a temporary one, and returns it. */
   Path link(Plan.Entry entry, Path existing) throws IOException {
     Path temporary = temporaryFor(entry.location());
+    journal.flush();
     deleteOnUndo(entry.location(), temporary);
     run(
         entry.location(),
@@ -148,52 +158,83 @@ final class Staging {
             log.onKeep(operands.apply(directory), () -> delete(directory, holder)));
   }
 
-  private void write(Node node, Scratch.Blob content, Site site) throws IOException {
-    boolean inherits = node.origin != null && draft.platform.hasPermissions();
+  private void write(Node node, Directory scratch, Path content, Site site) throws IOException {
+    Details wanted = node.set;
+    if (node.origin != null) {
+      wanted =
+          wanted.over(
+              Details.of(requireNonNull(draft.layer().taken.get(node.origin)).attributes)
+                  .withoutTimes());
+    }
+    Path parent = requireNonNull(site.location().getParent());
     Set<PosixFilePermission> mode =
-        inherits || node.set.permissions != null
-            ? PosixFilePermissions.fromString("rw-------")
-            : node.asked;
-    try (InputStream in = Base.read(content.site);
-        SeekableByteChannel out =
-            Open.channel(
-                site, OpenMode.of(Set.of(CREATE_NEW, WRITE), 0), Permissions.atCreation(mode))) {
-      try (Directory directory = site.openParent()) {
-        keys.put(node, Attributes.identify(directory, site.name()));
+        wanted.permissions == null || !draft.platform.hasPermissions()
+            ? node.asked
+            : firstMode(wanted, parent);
+    try (Pin source = scratch.pin(content);
+        Directory directory = site.openParentToCreate()) {
+      Open.requireRegularFile(source.kind());
+      long checksum;
+      BasicFileAttributes made;
+      try (InputStream in = new ChannelInput(source.open(OpenMode.READING));
+          SeekableByteChannel out =
+              directory.createFile(site.name(), NEW, Permissions.atCreation(mode))) {
+        made = Attributes.ofNew(directory, site.name());
+        checksum = Fingerprint.copy(in, new ChannelOutput(out));
+        Syncable.force(out);
       }
-      long checksum = Fingerprint.copy(in, new ChannelOutput(out));
       journal.note(Journal.Note.CHECKSUM, checksum, site.location());
-      checksums.put(node, checksum);
-      Syncable.force(out);
+      keys.put(node, made == null ? null : made.fileKey());
+      if (draft.platform.isStore()) {
+        return;
+      }
+      // The times come first, since the JDK sets them only on a file that it can read.
+      FileTime modified = Details.first(wanted.modified, source.attributes().lastModifiedTime());
+      FileTime accessed =
+          Details.first(wanted.accessed, made == null ? null : made.lastAccessTime());
+      Attributes.changeNew(
+          directory,
+          site.name(),
+          keys.get(node),
+          view -> view.setTimes(modified, accessed, node.set.created));
+      if (made == null || !hasAccess(made, wanted, parent)) {
+        giveAccess(node, wanted, directory, site);
+        made = Attributes.read(site, false);
+      }
+      written.put(node, Fingerprint.ofContent(checksum, made));
     }
-    if (draft.platform.isStore()) {
-      return;
-    }
-    Details details = node.set.copy();
-    // The times come first, since the JDK sets them only on a file that it can read.
-    FileTime modified = draft.merged.attributes(node).lastModifiedTime();
-    change(
-        node,
-        site.location(),
-        view -> view.setTimes(modified, node.set.accessed, node.set.created));
-    details.modified = null;
-    details.accessed = null;
-    details.created = null;
+  }
+
+  /** Returns the permissions that a file starts with, which never open it to more users. */
+  private Set<PosixFilePermission> firstMode(Details wanted, Path directory) {
+    Set<PosixFilePermission> mode = requireNonNull(wanted.permissions);
+    Details usual = defaults.get(directory);
+    return usual != null && wanted.over(usual).hasOwnersOf(usual) && mode.containsAll(WHILE_WRITING)
+        ? mode
+        : WHILE_WRITING;
+  }
+
+  private boolean hasAccess(BasicFileAttributes made, Details wanted, Path directory) {
+    Details usual = defaults.computeIfAbsent(directory, first -> Details.of(made)).copy();
+    usual.permissions = made instanceof PosixFileAttributes posix ? posix.permissions() : null;
+    return wanted.over(usual).givesAccessAs(usual);
+  }
+
+  private void giveAccess(Node node, Details wanted, Directory directory, Site site)
+      throws IOException {
+    Details last = node.set.withoutTimes();
     if (node.origin != null) {
       // With the permissions that it is to have, so that it is never open to more users.
-      Details old = Details.of(requireNonNull(draft.layer().taken.get(node.origin)).attributes);
-      Details model = node.set.over(old);
+      Details model = wanted.copy();
       model.readOnly = false; // which would stop the rest from being set
-      details.readOnly = node.set.over(old).readOnly;
-      try (Directory directory = site.openParent()) {
-        Attributes.inheritAsReplacement(
-            directory,
-            site.name(),
-            keys.get(node),
-            DraftAttributes.of(draft.platform, node.kind, 0, node.key, model));
-      }
+      last.readOnly = wanted.readOnly;
+      Attributes.inheritAsReplacement(
+          directory,
+          site.name(),
+          keys.get(node),
+          DraftAttributes.of(draft.platform, node.kind, 0, node.key, model));
     }
-    change(node, site.location(), details::applyTo);
+    change(node, site.location(), last::applyTo);
   }
 
   private void deleteOnUndo(Path location, Path temporary) {

@@ -47,7 +47,11 @@ final class Stamp {
   }
 
   boolean givesAccessAs(Stamp now) {
-    return kind() == now.kind() && Details.of(attributes).givesAccessAs(Details.of(now.attributes));
+    // Asking for an owner is slow, and a new one would have changed the time.
+    return kind() == now.kind()
+        && (changeTime != null && changeTime.equals(now.changeTime) && hasContentOf(now)
+            ? Fingerprint.mode(attributes) == Fingerprint.mode(now.attributes)
+            : Details.of(attributes).givesAccessAs(Details.of(now.attributes)));
   }
 
   /**

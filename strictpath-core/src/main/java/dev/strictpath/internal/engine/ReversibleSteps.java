@@ -41,7 +41,7 @@ public final class ReversibleSteps {
     return move.get(
         call -> {
           Site entry = call.removable(true);
-          Move.move(entry, aside, Set.of());
+          Move.toFreeName(entry, aside);
           return new Aside(
               () -> move.run(again -> Move.move(aside, entry, Set.of())),
               () -> new Call(Operation.DELETE, path).run(again -> Delete.own(aside)));
@@ -60,7 +60,7 @@ public final class ReversibleSteps {
         .run(
             call -> {
               admission.admitArrival(admission, from, path.location(), true);
-              Move.move(from, path.site(), Set.of());
+              Move.toFreeName(from, path.site());
             });
     return () -> unchecked(Operation.DELETE, path, () -> Move.move(path.site(), from, Set.of()));
   }

@@ -108,12 +108,19 @@ public final class Attributes {
 
   /** Returns what identifies an entry that was just created, or null if files have no keys here. */
   public static @Nullable Object identify(Directory directory, Path name) throws IOException {
+    BasicFileAttributes attributes = ofNew(directory, name);
+    return attributes == null ? null : attributes.fileKey();
+  }
+
+  /** Returns the attributes of an entry that was just created, or null if it does not show yet. */
+  public static @Nullable BasicFileAttributes ofNew(Directory directory, Path name)
+      throws IOException {
     try (Pin entry = directory.pin(name)) {
       BasicFileAttributes attributes = entry.attributes();
       if (attributes.isRegularFile() && attributes.size() > 0) {
         throw replaced();
       }
-      return attributes.fileKey();
+      return attributes;
     } catch (NoSuchFileException e) {
       return null; // a zip file system shows a file only once it is closed
     }
@@ -198,7 +205,7 @@ public final class Attributes {
   }
 
   /** Changes an entry only if it is still the one that was created with {@code identity}. */
-  private static void changeNew(
+  public static void changeNew(
       Directory directory, Path name, @Nullable Object identity, Change change) throws IOException {
     change(
         directory,

@@ -29,6 +29,21 @@ public final class Move {
     move(from, to, options, () -> {});
   }
 
+  /** As {@link #move} without options, in fewer steps where it is one plain rename. */
+  public static void toFreeName(Site from, Site to) throws IOException {
+    if (from.sharesHandlesWith(to) && !to.platform().isRemote()) {
+      boolean beside = Objects.equals(from.location().getParent(), to.location().getParent());
+      try (Directory target = to.openParent();
+          Directory other = beside ? null : from.openParent()) {
+        if (target.kind(to.name()) == EntryKind.MISSING
+            && rename(other == null ? target : other, from.name(), target, to.name(), true)) {
+          return;
+        }
+      }
+    }
+    move(from, to, Set.of());
+  }
+
   /** Also runs {@code beforeCopying} once it is certain that a regular file will be copied. */
   public static void move(Site from, Site to, Set<CopyOption> options, Runnable beforeCopying)
       throws IOException {

@@ -24,7 +24,7 @@ public record Site(Tree tree, Path location) {
   /**
    * As {@link #openParent}, to create the entry. A store makes its parents, as for {@code Files}.
    */
-  Directory openParentToCreate() throws IOException {
+  public Directory openParentToCreate() throws IOException {
     if (platform().isStore() && !isAnchor()) {
       Site parent = new Site(tree, requireNonNull(location.getParent()));
       switch (Attributes.kind(parent, true)) {

@@ -147,11 +147,13 @@ public final class Quotas {
    * Refuses a growth that has no room in {@code tree}. Otherwise it runs {@code change}, which goes
    * {@link #beneath} the meters, and counts the growth. Other writers wait meanwhile.
    */
-  public static void absorb(Tree tree, Growth growth, IoRunnable change) throws IOException {
+  public static void absorb(Tree tree, IoCallable<Growth> measure, IoRunnable change)
+      throws IOException {
     if (!(tree instanceof MeteredTree metered)) {
       change.run();
       return;
     }
+    Growth growth = measure.call();
     Ledger ledger = metered.ledger;
     Limits limits = metered.limits;
     ledger.update(
@@ -169,7 +171,7 @@ public final class Quotas {
             throw Limits.passed(limits.directoryEntries(), "entries in a directory");
           }
           ledger.directories.clear();
-          absorb(metered.tree, growth, change);
+          absorb(metered.tree, () -> growth, change);
           ledger.addBytes(growth.bytes());
           ledger.entries = Math.max(0, ledger.entries + growth.entries());
           growth.removed().forEach((location, file) -> ledger.free(file, location));
