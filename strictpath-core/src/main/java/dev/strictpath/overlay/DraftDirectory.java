@@ -121,15 +121,18 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
   public void delete(Path name) throws IOException {
     draft.update(
         () -> {
-          EntryKind kind = existing(name);
+          Path entry = at(name);
+          Node directory = draft.layer().find(location).node();
+          EntryKind kind = existing(entry);
           requireWritable();
-          if (kind == EntryKind.DIRECTORY) {
-            requireEmpty(name);
-          } else if (draft.platform.hasFlags()) {
-            draft.merged.require(AccessMode.WRITE, at(name));
+          if (kind == EntryKind.DIRECTORY && !draft.merged.isEmpty(entry)) {
+            throw new DirectoryNotEmptyException(null);
           }
-          draft.layer().take(at(name));
-          draft.layer().unlink(draft.layer().hold(location), name);
+          if (kind != EntryKind.DIRECTORY && draft.platform.hasFlags()) {
+            draft.merged.require(AccessMode.WRITE, entry);
+          }
+          draft.layer().take(entry);
+          draft.layer().unlink(directory != null ? directory : draft.layer().hold(location), name);
           draft.layer().prune(location);
         });
   }
@@ -149,7 +152,7 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
   }
 
   private void renameTo(Path name, DraftDirectory to, Path newName) throws IOException {
-    EntryKind kind = existing(name);
+    EntryKind kind = existing(at(name));
     boolean respelled = stored(name).equals(to.stored(newName));
     EntryKind old = respelled ? EntryKind.MISSING : draft.merged.kind(to.at(newName));
     if (!respelled && to.at(newName).startsWith(at(name))) {
@@ -243,18 +246,12 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
     return name.toString().equals(".") ? location : location.resolve(name);
   }
 
-  private EntryKind existing(Path name) throws IOException {
-    EntryKind kind = draft.merged.kind(at(name));
+  private EntryKind existing(Path entry) throws IOException {
+    EntryKind kind = draft.merged.kind(entry);
     if (kind == EntryKind.MISSING) {
       throw new NoSuchFileException(null);
     }
     return kind;
-  }
-
-  private void requireEmpty(Path name) throws IOException {
-    if (!draft.merged.isEmpty(at(name))) {
-      throw new DirectoryNotEmptyException(null);
-    }
   }
 
   private void requireWritable() throws IOException {

@@ -147,7 +147,8 @@ final class Layer {
         return NOTHING;
       }
     }
-    if (here.kind == EntryKind.DIRECTORY) {
+    // A directory and its entries are asked for by turns, so the finger stays on the directory.
+    if (here.kind == EntryKind.DIRECTORY && (finger == null || start != end - 1)) {
       finger = new Finger(location, here);
     }
     return new Found(here, here.lower());
@@ -296,9 +297,9 @@ final class Layer {
       top = nodeFor(anchor);
       top.names = 1;
     }
-    Finger last = finger;
-    if (last != null && last.location.equals(location)) {
-      return last.node;
+    Node known = find(location).node();
+    if (known != null) {
+      return known;
     }
     Node here = top;
     for (Path name : Root.namesBetween(anchor, location)) {

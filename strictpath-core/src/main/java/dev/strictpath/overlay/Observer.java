@@ -14,14 +14,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Observer {
   private final Draft draft;
-  private final ThreadLocal<@Nullable Path> deleting = new ThreadLocal<>();
+  private final ThreadLocal<@Nullable String> deleting = new ThreadLocal<>();
 
   Observer(Draft draft) {
     this.draft = draft;
   }
 
   void admitting(Operation operation, Path location) {
-    deleting.set(operation == Operation.DELETE ? location : null);
+    deleting.set(operation == Operation.DELETE ? asDirectory(location) : null);
     if (operation == Operation.INSPECT || operation == Operation.LIST) {
       inspects(location);
     }
@@ -29,8 +29,13 @@ final class Observer {
 
   /** Tells whether this thread lists {@code directory} in order to delete it. */
   boolean isDeleting(Path directory) {
-    Path top = deleting.get();
-    return top != null && directory.startsWith(top);
+    String top = deleting.get();
+    return top != null && asDirectory(directory).startsWith(top);
+  }
+
+  /** Texts are compared much more quickly than deep paths. */
+  private static String asDirectory(Path location) {
+    return location + location.getFileSystem().getSeparator();
   }
 
   void inspects(Path location) {
