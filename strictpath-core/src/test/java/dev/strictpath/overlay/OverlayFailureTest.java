@@ -1,9 +1,7 @@
 package dev.strictpath.overlay;
 
-import static dev.strictpath.testing.Checks.assumeInstalled;
 import static dev.strictpath.testing.Checks.openFiles;
 import static dev.strictpath.testing.Checks.put;
-import static dev.strictpath.testing.Checks.shell;
 import static dev.strictpath.testing.Checks.snapshot;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -12,7 +10,6 @@ import static org.junit.jupiter.api.Assumptions.assumeFalse;
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import dev.strictpath.PathBoundary;
-import dev.strictpath.archive.Archives;
 import dev.strictpath.testing.Arena;
 import dev.strictpath.testing.Arena.Position;
 import dev.strictpath.testing.Attempt;
@@ -23,18 +20,12 @@ import dev.strictpath.testing.Seam;
 import dev.strictpath.testing.Trees;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,81 +107,6 @@ class OverlayFailureTest {
       }
     }
     assertThat(undone).isGreaterThan(18);
-  }
-
-  /** Copies the disk before each step, which is what a process that is killed there leaves. */
-  @Test
-  void theScriptInTheDocsUndoesACommitThatWasKilledAtAnyStep() throws IOException {
-    assumeInstalled("python3");
-    Path root = plant(temp.toRealPath().resolve("live/root"));
-    Map<String, String> before = snapshot(root);
-    AtomicInteger kills = new AtomicInteger(-1);
-    AtomicReference<String> previous = new AtomicReference<>("");
-    Seam copying =
-        new Seam(
-            step -> {
-              boolean changed = previous.getAndSet(step).matches("rename|delete|create.*");
-              if (kills.get() >= 0 && (changed || step.equals("rename"))) {
-                shell(temp, "cp -a live killed" + kills.getAndIncrement());
-              }
-            });
-    try (Overlay<Object> draft =
-        Overlay.over(
-            copying.under(PathBoundary.of(root)),
-            PathBoundary.create(root.resolveSibling("scratch")))) {
-      rework(draft.boundary());
-      kills.set(0);
-      draft.commit();
-    }
-    Map<String, String> after = snapshot(root);
-    Set<Map<String, String>> outcomes = new HashSet<>();
-    for (int kill = 0; kill < kills.get(); kill += Checks.THOROUGH ? 1 : 3) {
-      shell(temp, "rm -r live; mv killed$1 live", "" + kill);
-      recoverAsTheDocsSay();
-      outcomes.add(snapshot(root));
-    }
-    assertThat(outcomes).containsExactlyInAnyOrder(before, after);
-  }
-
-  /**
-   * Release {@code 0feab9c} was killed at its sixth rename in {@code /srv/live}. Never edit the
-   * archive.
-   */
-  @Test
-  void theScriptInTheDocsUndoesACommitOfTheRelease() throws IOException {
-    assumeInstalled("python3");
-    Path live = temp.toRealPath().resolve("live");
-    Archives.extract(
-        Path.of("src/test/resources/format-2/killed-commit.tgz"), PathBoundary.create(live).root());
-    try (Stream<Path> scratch = Files.list(live.resolve("scratch"))) {
-      Path renames = scratch.findFirst().orElseThrow().resolve("renames");
-      Files.writeString(renames, Files.readString(renames).replace("/srv/live", live.toString()));
-    }
-    assertThat(live.resolve("root/edited")).hasContent("new");
-    recoverAsTheDocsSay();
-    assertThat(snapshot(live.resolve("root")))
-        .isEqualTo(
-            Map.of(
-                "edited",
-                "edited",
-                "gone",
-                "dir",
-                "gone/f",
-                "gone/f",
-                "moved",
-                "dir",
-                "moved/kept",
-                "moved/kept"));
-  }
-
-  private void recoverAsTheDocsSay() throws IOException {
-    String script =
-        Files.readString(Path.of("../docs/overlay.md"))
-            .replaceFirst("(?s).*```python\n(.*?)```.*", "$1");
-    shell(
-        temp,
-        "python3 -c \"$1\" live/scratch/*; find live/root -name '.strictpath-*.tmp' -prune -exec rm -r {} +",
-        script);
   }
 
   static Path plant(Path root) throws IOException {

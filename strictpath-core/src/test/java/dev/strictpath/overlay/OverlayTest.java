@@ -42,39 +42,12 @@ import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a draft promises beyond the contract, which it shares with every boundary. */
-class OverlayTest {
-  @TempDir Path temp;
-  Path root;
-  Path scratch;
-  PathBoundary<Object> base;
-  Overlay<Object> draft;
-  PathBoundary<Object> view;
-
-  @BeforeEach
-  void open() throws IOException {
-    root = temp.toRealPath().resolve("host-root");
-    scratch = temp.toRealPath().resolve("host-scratch");
-    put(root.resolve("a.txt"), "A");
-    put(root.resolve("d/f"), "F");
-    put(root.resolve("d/e/g"), "G");
-    base = PathBoundary.of(root);
-    reopen(base);
-  }
-
-  @AfterEach
-  void closingLeavesNothing() throws IOException {
-    draft.close();
-    assertThat(scratch).isEmptyDirectory();
-  }
-
+class OverlayTest extends DraftFixture {
   @Test
   void changesStayInTheDraftUntilTheCommit() throws IOException {
     Map<String, String> before = snapshot(root);
@@ -420,21 +393,5 @@ class OverlayTest {
                     .doesNotThrowAnyException());
     draft.commit();
     assertThat(snapshot(root)).hasSize(5 + 7 + 200);
-  }
-
-  private void reopen(PathBoundary<Object> over) throws IOException {
-    reopen(over, PathBoundary.create(scratch));
-  }
-
-  private void reopen(PathBoundary<Object> over, PathBoundary<?> space) throws IOException {
-    if (draft != null) {
-      draft.close();
-    }
-    draft = Overlay.over(over, space);
-    view = draft.boundary();
-  }
-
-  private void assertChanges(String... expected) throws IOException {
-    assertThat(draft.changes()).map(Change::toString).containsExactly(expected);
   }
 }

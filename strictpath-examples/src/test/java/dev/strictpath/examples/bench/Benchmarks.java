@@ -92,6 +92,9 @@ public final class Benchmarks {
     if (wanted.test("copyTree")) {
       System.out.print(FreshJvm.run("-Xms128m", BesideCp.class.getName()));
     }
+    if (wanted.test("overlay")) {
+      System.out.print(FreshJvm.run("-Xms128m", Drafting.class.getName()));
+    }
     if (wanted.test("tools")) {
       BesideTools.report();
     }

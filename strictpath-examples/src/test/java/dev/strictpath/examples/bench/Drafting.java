@@ -15,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
 
@@ -44,7 +45,8 @@ public final class Drafting {
           compare("cpu-commitFlat flush 3", r -> commit(r, 1, false), r -> flush(r, 1, false));
           compare(
               "cpu-commitTree flush 3", r -> commit(r, 1000, false), r -> flush(r, 1000, false));
-          compare("cpu-commitEdits flush 3", r -> commit(r, 1000, true), r -> flush(r, 1000, true));
+          compare(
+              "cpu-commitEdits replace 3", r -> commit(r, 1000, true), r -> flush(r, 1000, true));
         }
       }
     }
@@ -99,7 +101,7 @@ public final class Drafting {
 
   private static double commit(Path root, int directories, boolean exist) throws IOException {
     if (exist) {
-      write(root, directories, new byte[99], false);
+      write(root, directories, new byte[99], false, false);
     }
     try (Overlay<Object> draft = Overlay.over(PathBoundary.of(root))) {
       for (int i = 0; i < FILES; i++) {
@@ -115,23 +117,29 @@ public final class Drafting {
 
   private static double flush(Path root, int directories, boolean exist) throws IOException {
     if (exist) {
-      write(root, directories, new byte[99], false);
+      write(root, directories, new byte[99], false, false);
     }
-    return cpu(() -> write(root, directories, CONTENT, true));
+    return cpu(() -> write(root, directories, CONTENT, true, exist));
   }
 
-  private static void write(Path root, int directories, byte[] content, boolean flush)
+  private static void write(
+      Path root, int directories, byte[] content, boolean flush, boolean replace)
       throws IOException {
     for (int i = 0; i < FILES; i++) {
       Path file = root.resolve(name(i, directories));
       if (i < directories) {
         Files.createDirectories(file.getParent());
       }
-      try (FileChannel out = FileChannel.open(file, CREATE, TRUNCATE_EXISTING, WRITE)) {
+      // Like a commit, it keeps the old content until the new is safe.
+      Path first = replace ? file.resolveSibling("new") : file;
+      try (FileChannel out = FileChannel.open(first, CREATE, TRUNCATE_EXISTING, WRITE)) {
         out.write(ByteBuffer.wrap(content));
         if (flush) {
           out.force(true);
         }
+      }
+      if (replace) {
+        Files.move(first, file, StandardCopyOption.ATOMIC_MOVE);
       }
     }
   }
