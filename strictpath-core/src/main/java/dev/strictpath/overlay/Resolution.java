@@ -41,12 +41,15 @@ final class Resolution {
   void run(Chosen chosen) throws IOException {
     // Ending one conflict can bring up another: two directories that become one have rival entries.
     Set<Path> done = new HashSet<>();
-    for (Set<Path> more; !(more = conflicts(chosen, done)).isEmpty(); done.addAll(more)) {
+    for (Set<Path> more = conflicts(chosen, done);
+        !more.isEmpty();
+        more = conflicts(chosen, done)) {
       Map<Path, Node> byOrigin = layer.byOrigin();
       dropWhatIsLost(more, byOrigin);
       for (Path origin : more) {
         resolve(origin, byOrigin);
       }
+      done.addAll(more);
     }
     for (Path top : chosen.tops) {
       draft.looks.read(top); // for a change that is yet to be made

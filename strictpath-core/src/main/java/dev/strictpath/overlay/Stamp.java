@@ -48,10 +48,10 @@ final class Stamp {
 
   boolean givesAccessAs(Stamp now) {
     // Asking for an owner is slow, and a new one would have changed the time.
-    return kind() == now.kind()
-        && (changeTime != null && changeTime.equals(now.changeTime) && hasContentOf(now)
-            ? Fingerprint.mode(attributes) == Fingerprint.mode(now.attributes)
-            : Details.of(attributes).givesAccessAs(Details.of(now.attributes)));
+    if (changeTime != null && changeTime.equals(now.changeTime) && hasContentOf(now)) {
+      return Fingerprint.mode(attributes) == Fingerprint.mode(now.attributes);
+    }
+    return kind() == now.kind() && Details.of(attributes).givesAccessAs(Details.of(now.attributes));
   }
 
   /**

@@ -74,7 +74,8 @@ class OverlayGrowthTest extends DraftFixture {
       contents.values().forEach(files -> needed.addAll(files.values()));
       // Where the ways to three snapshots part, a file that none of them needs can stay.
       assertThat(blobs())
-          .isBetween((long) needed.size(), (long) needed.size() + 3 * Math.max(0, held.size() - 1));
+          .isBetween(
+              (long) needed.size(), (long) needed.size() + 3L * Math.max(0, held.size() - 1));
     }
   }
 

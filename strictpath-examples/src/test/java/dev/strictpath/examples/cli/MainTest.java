@@ -197,6 +197,40 @@ class MainTest {
   }
 
   @Test
+  void aDiffIsExactUnlessItCouldDriveATerminal() throws Exception {
+    Files.write(root.resolve("old"), "caf\u00e9\r\n".getBytes(ISO_8859_1));
+    Files.writeString(root.resolve("loud"), "\u001b[2J\n");
+    assertThat(run("copy", "--diff", "old", "new").status()).isEqualTo(2);
+    Run loud = run("copy", "--dry-run", "--diff", "loud", "new");
+    assertThat(loud.out())
+        .startsWith("ADDED new\ndiff --git a/new b/new\n")
+        .contains("+\\u001b[2J");
+    assertThat(loud.err()).contains("redirect it to a file");
+    assertThat(loud.status()).isOne();
+
+    Process piped =
+        Run.process("copy", "--root", root.toString(), "--dry-run", "--diff", "old", "new").start();
+    assertThat(new String(piped.getInputStream().readAllBytes(), ISO_8859_1))
+        .contains("+caf\u00e9\r\n");
+    assertThat(piped.waitFor()).isZero();
+    assertThat(root.resolve("new")).doesNotExist();
+  }
+
+  @Test
+  void recoverUndoesWhatAKillLeft() throws IOException {
+    Path scratch = Files.createDirectory(base.resolve("strictpath-overlay-1"));
+    Path aside = root.toRealPath().resolve(".strictpath-8000000000000000.tmp");
+    Files.move(root.resolve("a.txt"), aside);
+    assertThat(run("recover", scratch.toString()).err()).contains("not a strictpath-overlay-*");
+    Files.createFile(scratch.resolve("an-overlay-has-no-host-paths"));
+    Files.writeString(
+        scratch.resolve("renames"), aside.resolveSibling("a.txt") + "\0" + aside + "\0");
+    assertThat(run("recover", scratch.toString()).status()).isZero();
+    assertThat(root.toFile().list()).containsExactlyInAnyOrder("a.txt", "docs");
+    assertThat(run("recover", scratch.toString()).err()).contains("no such directory");
+  }
+
+  @Test
   void extractStaysInsideAndSaysWhatItDid() throws IOException {
     Path zip = base.resolve("a.zip");
     try (ZipOutputStream out = new ZipOutputStream(Files.newOutputStream(zip))) {
