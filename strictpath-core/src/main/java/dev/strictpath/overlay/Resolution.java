@@ -39,6 +39,31 @@ final class Resolution {
 
   /** Resolves those at and below the chosen locations of the base. */
   void run(Chosen chosen) throws IOException {
+    Path first = chosen.tops.iterator().next();
+    if (chosen.tops.size() == 1 && isBetweenTwoFiles(first)) {
+      accept(first, EntryKind.FILE); // with no search of the draft, as callers do this in a loop
+    } else {
+      search(chosen);
+    }
+    for (Path top : chosen.tops) {
+      draft.looks.read(top); // for a change that is yet to be made
+    }
+    absent.forEach(origin -> draft.looks.put(origin, Fingerprint.ABSENT));
+  }
+
+  private boolean isBetweenTwoFiles(Path origin) throws IOException {
+    Stamp then = layer.taken.get(origin);
+    if (draft.base.kindIfAny(origin) != EntryKind.FILE) {
+      return false;
+    }
+    if (then != null || draft.merged.kindIfAny(origin) != EntryKind.FILE) {
+      return then != null && then.kind() == EntryKind.FILE;
+    }
+    Path directory = requireNonNull(origin.getParent());
+    return layer.find(origin).lower() == null && directory.equals(layer.find(directory).lower());
+  }
+
+  private void search(Chosen chosen) throws IOException {
     // Ending one conflict can bring up another: two directories that become one have rival entries.
     Set<Path> done = new HashSet<>();
     for (Set<Path> more = conflicts(chosen, done);
@@ -51,10 +76,6 @@ final class Resolution {
       }
       done.addAll(more);
     }
-    for (Path top : chosen.tops) {
-      draft.looks.read(top); // for a change that is yet to be made
-    }
-    absent.forEach(origin -> draft.looks.put(origin, Fingerprint.ABSENT));
   }
 
   private Set<Path> conflicts(Chosen chosen, Set<Path> done) throws IOException {
