@@ -7,7 +7,6 @@ import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -23,9 +22,10 @@ final class Agreements {
   private final Predicate<Path> wanted;
   private final Map<Path, Node> byOrigin;
   private final Survey survey;
-  private final Map<Path, Long> agreed = new HashMap<>();
+  private final Knowledge knowledge;
 
-  private Agreements(Draft draft, Survey survey, Predicate<Path> wanted) {
+  private Agreements(Draft draft, Survey survey, Predicate<Path> wanted, Knowledge knowledge) {
+    this.knowledge = knowledge;
     this.survey = survey;
     this.draft = draft;
     this.wanted = wanted;
@@ -34,15 +34,14 @@ final class Agreements {
   }
 
   /**
-   * Looks at the base's {@code wanted} locations. Returns the fingerprints of those that are now
-   * known to be as the draft had them.
+   * Looks at the base's {@code wanted} locations, and tells {@code knowledge} what it takes out.
    */
-  static Map<Path, Long> apply(Draft draft, Survey survey, Predicate<Path> wanted)
+  static void apply(Draft draft, Survey survey, Predicate<Path> wanted, Knowledge knowledge)
       throws IOException {
-    return new Agreements(draft, survey, wanted).apply();
+    new Agreements(draft, survey, wanted, knowledge).apply();
   }
 
-  private Map<Path, Long> apply() throws IOException {
+  private void apply() throws IOException {
     List<Node> directories = layer.directories();
     for (Node directory : directories) {
       for (Node.Child child : List.copyOf(directory.children.values())) {
@@ -68,7 +67,6 @@ final class Agreements {
         }
       }
     }
-    return agreed;
   }
 
   /** The entry's location is the one that its name has in the base. */
@@ -82,7 +80,7 @@ final class Agreements {
     if (node.lower() != null && node.cameFrom(entry.directory(), entry.name())) {
       if (then != null && (isSetIn(node, then) || isSetIn(node, survey.at(there)))) {
         if (!isSetIn(node, then)) {
-          agreed.put(there, Fingerprint.ofAttributes(requireNonNull(survey.at(there))));
+          knowledge.bothChanged(there, then, there, requireNonNull(survey.at(there)));
         }
         layer.edit(node, edited -> edited.set = new Details());
         layer.stamp(there, null);
@@ -103,12 +101,13 @@ final class Agreements {
     Path there = entry.location();
     if (node.lower() != null) {
       if (then == null && wasMovedToo(node, now)) {
-        agreed.put(there, Fingerprint.ofAttributes(now));
+        Path origin = requireNonNull(node.origin);
+        knowledge.bothChanged(origin, requireNonNull(layer.taken.get(origin)), there, now);
         drop(entry);
       }
     } else if (node.kind == EntryKind.DIRECTORY) {
       if (then == null && (!node.hasChosenAccess() || givesAccessAs(node, now))) {
-        agreed.put(there, Fingerprint.ofAttributes(now));
+        knowledge.bothMade(there, now);
         draft.grafts.adopt(node, there);
         byOrigin.put(there, node);
       }
@@ -116,7 +115,7 @@ final class Agreements {
       boolean access =
           there.equals(node.origin) ? hasAccessIn(node, now) : givesAccessAs(node, now);
       if (access && !node.set.hasTimes()) {
-        agreed.put(there, Looks.ofContent(draft.base, there, now));
+        knowledge.agreed(there, Looks.ofContent(draft.base, there, now));
         drop(entry);
       } else if (access || (then != null && then.givesAccessAs(now))) {
         layer.stamp(there, now);
@@ -138,7 +137,7 @@ final class Agreements {
       return;
     }
     layer.untake(origin, directory);
-    agreed.put(origin, Fingerprint.ABSENT);
+    knowledge.agreed(origin, Fingerprint.ABSENT);
   }
 
   /** From here on the attributes alone tell whether the entry is the one that the draft saw. */

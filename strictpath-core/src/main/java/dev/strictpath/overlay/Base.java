@@ -52,6 +52,18 @@ record Base(Tree tree) {
     }
   }
 
+  /**
+   * Tells whether the entry has the content of {@code then}, by the signs that a rename leaves
+   * alone.
+   */
+  boolean stillHas(Path location, Stamp then) throws IOException {
+    try {
+      return then.hasContentOf(new Stamp(attributes(location), null, Fingerprint.NONE));
+    } catch (NoSuchFileException e) {
+      return false;
+    }
+  }
+
   Stamp stamp(Path location) throws IOException {
     Site site = site(location);
     try (Directory parent = site.openParent();

@@ -90,15 +90,14 @@ final class Commit {
   }
 
   /** The caller holds the draft's lock, and takes the draft back if this fails. */
-  static void run(Draft draft, Scope base) throws IOException {
+  static void run(Draft draft, Scope base, Knowledge knowledge) throws IOException {
     if (draft.layer().top() == null) {
       return;
     }
     Operand root = new Operand(base, base.top());
-    Survey survey = new Survey(draft.base);
-    Map<Path, Long> agreed =
-        ReversibleSteps.get(
-            Operation.INSPECT, root, () -> Agreements.apply(draft, survey, all -> true));
+    Survey survey = new Survey(draft);
+    ReversibleSteps.unchecked(
+        Operation.INSPECT, root, () -> Agreements.apply(draft, survey, all -> true, knowledge));
     Plan plan = ReversibleSteps.get(Operation.INSPECT, root, () -> new Plan(draft));
     requireNone(root, () -> new Conflicts(draft, plan, all -> true).find(survey));
     Map<Node, Long> written;
@@ -109,7 +108,7 @@ final class Commit {
     }
     Interrupts.deferred(
         () -> {
-          draft.observer.committed(plan, agreed, written);
+          knowledge.committed(plan, written);
           return true;
         });
   }
@@ -141,7 +140,7 @@ final class Commit {
       // Again, since staging can take long.
       requireNone(
           at(base.root().location()),
-          () -> conflicts.amongTaken(new Survey(draft.base), unlocked.keySet()));
+          () -> conflicts.amongTaken(new Survey(draft), unlocked.keySet()));
       swapping = true;
       stageLinks();
       swap();
@@ -257,8 +256,8 @@ final class Commit {
 
   private void moveAside(Path origin) throws IOException {
     Node survivor = plan.survivors.get(origin);
-    if (survivor == null
-        && requireNonNull(draft.layer().taken.get(origin)).kind() == EntryKind.DIRECTORY) {
+    Stamp then = requireNonNull(draft.layer().taken.get(origin));
+    if (survivor == null && then.kind() == EntryKind.DIRECTORY) {
       if (draft.platform.isStore() && draft.base.kind(origin) == EntryKind.MISSING) {
         return; // it was only the prefix of its keys
       }
@@ -266,6 +265,13 @@ final class Commit {
           .isEmpty()) {
         throw Conflicts.failure(base, Set.of(origin));
       }
+    }
+    // Many renames take long too, so each file is checked once more just before it goes.
+    if (survivor == null
+        && then.kind() != EntryKind.DIRECTORY
+        && !ReversibleSteps.get(
+            Operation.INSPECT, at(origin), () -> draft.base.stillHas(origin, then))) {
+      throw Conflicts.failure(base, Set.of(origin));
     }
     Path aside = staging.temporaryFor(origin);
     IoCallable<IoRunnable> rename =

@@ -34,8 +34,8 @@ final class Conflicts {
   static Set<Path> now(Draft draft, Predicate<Path> wanted) throws IOException {
     return draft.tentatively(
         () -> {
-          Survey survey = new Survey(draft.base);
-          Agreements.apply(draft, survey, wanted);
+          Survey survey = new Survey(draft);
+          Agreements.apply(draft, survey, wanted, new Knowledge(draft));
           return new Conflicts(draft, new Plan(draft), wanted).find(survey);
         });
   }
@@ -122,9 +122,7 @@ final class Conflicts {
    */
   private boolean isInTheWay(Plan.Entry arrival, Path there, Survey survey) throws IOException {
     long seen = draft.looks.at(there);
-    boolean renews =
-        arrival.node().kind != EntryKind.DIRECTORY
-            && (seen == Fingerprint.LISTED || Fingerprint.isOfEntry(seen));
+    boolean renews = arrival.node().kind != EntryKind.DIRECTORY && Fingerprint.saysItExists(seen);
     if (arrival.directory().origin == null && !renews) {
       return false;
     }

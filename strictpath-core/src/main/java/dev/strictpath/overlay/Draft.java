@@ -5,6 +5,7 @@ import dev.strictpath.Enforcement;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.Shortcuts;
+import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.ops.IoRunnable;
@@ -84,17 +85,21 @@ final class Draft implements Tree {
         });
   }
 
+  String show(Path location) {
+    return root.relativePath(location);
+  }
+
   void opened(SeekableByteChannel channel, Node node, Path location) {
-    writers.removeIf(writer -> !writer.channel().isOpen());
+    writers.removeIf(writer -> !isAtWork(writer));
     writers.add(new Writer(channel, node, location));
   }
 
   /** Such a file would go on changing in a snapshot, or be committed half written. */
   void requireNoWriters(String operation) throws FileSystemException {
     for (Writer writer : writers) {
-      if (writer.channel().isOpen() && writer.node().names > 0) {
+      if (isAtWork(writer) && writer.node().names > 0) {
         throw new FileSystemException(
-            Printable.escape(root.relativePath(writer.location())),
+            Printable.escape(show(writer.location())),
             null,
             operation + ": it is still open for writing");
       }
@@ -257,6 +262,17 @@ final class Draft implements Tree {
       } finally {
         lock.writeLock().unlock();
       }
+    }
+  }
+
+  /** An atomic write goes on until its temporary file has been renamed. */
+  private boolean isAtWork(Writer writer) {
+    try {
+      return writer.channel().isOpen()
+          || (TemporaryNames.isForNewContent(writer.location())
+              && writer.node().equals(layer.find(writer.location()).node()));
+    } catch (IOException e) {
+      return false; // its directory has gone
     }
   }
 

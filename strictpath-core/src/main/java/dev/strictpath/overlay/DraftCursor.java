@@ -52,7 +52,15 @@ final class DraftCursor implements Cursor {
 
   @Override
   public Path readLink(Path name) throws IOException {
-    return draft.reading(() -> draft.merged.linkText(here.resolve(name)));
+    return draft.reading(
+        () -> {
+          Path text = draft.merged.linkText(here.resolve(name));
+          Layer.Found found = draft.layer().find(here.resolve(name));
+          if (found.node() == null && found.lower() != null) {
+            draft.observer.passes(found.lower(), text);
+          }
+          return text;
+        });
   }
 
   @Override

@@ -69,8 +69,12 @@ final class DraftListing implements DirectoryStream<Path>, SecureListing {
 
   private synchronized void shown(Path name, boolean hidden) {
     if (seen != null && names.lower != null) {
-      boolean unseen = hidden && draft.looks.at(names.lower.resolve(name)) == Fingerprint.ABSENT;
-      seen.put(name, unseen ? Fingerprint.ABSENT : Fingerprint.LISTED);
+      long earlier = hidden ? draft.looks.at(names.lower.resolve(name)) : Fingerprint.NONE;
+      seen.put(
+          name,
+          !hidden
+              ? names.glimpse(name)
+              : earlier == Fingerprint.NONE ? Fingerprint.LISTED : earlier);
     }
   }
 

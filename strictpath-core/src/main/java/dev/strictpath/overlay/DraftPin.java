@@ -1,5 +1,6 @@
 package dev.strictpath.overlay;
 
+import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.util.Objects.requireNonNull;
 
@@ -26,9 +27,12 @@ record DraftPin(Draft draft, Path location, BasicFileAttributes attributes) impl
   @Override
   public SeekableByteChannel open(OpenMode mode) throws IOException {
     if (Open.writes(mode.options())) {
+      if (mode.options().contains(READ)) {
+        draft.observer.opens(location);
+      }
       return draft.writing(() -> openOwn(mode));
     }
-    draft.observer.reads(location);
+    draft.observer.opens(location);
     return draft.reading(
         () -> {
           if (draft.layer().find(location).node() != null) { // otherwise the base decides

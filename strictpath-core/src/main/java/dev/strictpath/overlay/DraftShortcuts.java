@@ -22,22 +22,26 @@ record DraftShortcuts(Draft draft) implements Shortcuts {
 
   @Override
   public @Nullable SmallFile read(Path location) {
-    Path lower = untouched(location);
-    SmallFile file = lower == null ? null : base().read(lower);
-    if (lower != null && file != null) {
-      draft.looks.put(
-          lower, Fingerprint.ofContent(Fingerprint.checksum(file.bytes()), file.mode()));
-    } else {
-      draft.observer.inspects(location); // the plain way would not note that it is missing
-    }
-    return file;
+    return look(location, false);
   }
 
   /** The look comes first, so that an edit in between is taken for unseen. */
   @Override
   public @Nullable SeekableByteChannel open(Path location) {
-    Path lower = read(location) == null ? null : untouched(location);
+    Path lower = look(location, true) == null ? null : untouched(location);
     return lower == null ? null : base().open(lower);
+  }
+
+  private @Nullable SmallFile look(Path location, boolean byUser) {
+    Path lower = untouched(location);
+    SmallFile file = lower == null ? null : base().read(lower);
+    if (lower != null && file != null) {
+      long seen = Fingerprint.ofContent(Fingerprint.checksum(file.bytes()), file.mode());
+      draft.observer.reads(location, lower, seen, byUser);
+    } else {
+      draft.observer.tries(location);
+    }
+    return file;
   }
 
   private Shortcuts base() {

@@ -27,10 +27,12 @@ final class Fingerprint {
   /** Only the name was seen. */
   static final long LISTED = 8;
 
-  /** What was seen is known to be out of date. */
-  static final long STALE = 12;
+  /** What was seen is known to be out of date. Only a read makes up for it. */
+  static final long STALE = 3;
 
+  // The two lowest bits say what kind of look it was. Without them, it was a listing.
   private static final int TYPE = 3;
+  private static final int MODE = 0777 << 2;
   private static final int ATTRIBUTES = 1;
   private static final int CONTENT = 2;
   private static final int ATTRIBUTES_AT_READ = 3;
@@ -52,17 +54,35 @@ final class Fingerprint {
     return ofAttributes | ATTRIBUTES_AT_READ;
   }
 
-  /** Tells whether more than the name of an existing entry was seen. */
+  static boolean saysItExists(long fingerprint) {
+    return fingerprint != NONE && fingerprint != ABSENT && fingerprint != STALE;
+  }
+
+  /** Tells whether an entry was looked at by itself, and not just in a listing. */
   static boolean isOfEntry(long fingerprint) {
     return (fingerprint & TYPE) != 0;
   }
 
   static long ofContent(long checksum, int mode) {
-    return (mix(checksum, mode & 0777) & ~TYPE) | CONTENT;
+    return (mix(checksum, 0) & ~(MODE | TYPE)) | ((mode << 2) & MODE) | CONTENT;
   }
 
   static long ofContent(long checksum, BasicFileAttributes file) {
     return ofContent(checksum, file.isRegularFile() ? mode(file) : 0);
+  }
+
+  /** Returns a fingerprint of content, for a file that has since got other permissions. */
+  static long withModeOf(long ofContent, BasicFileAttributes file) {
+    return file.isRegularFile() ? (ofContent & ~MODE) | (mode(file) << 2) : ofContent;
+  }
+
+  /** Returns what a listing shows of an entry, for the price of one system call. */
+  static long ofListed(BasicFileAttributes entry) {
+    long hash =
+        mix(
+            mix(entry.size(), Objects.hashCode(entry.fileKey())),
+            entry.lastModifiedTime().hashCode());
+    return entry.isDirectory() ? LISTED : (hash & ~TYPE) | LISTED;
   }
 
   /** A directory's times and identity are left out, since its entries are looked at one by one. */

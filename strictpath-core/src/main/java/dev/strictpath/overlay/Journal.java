@@ -52,9 +52,9 @@ final class Journal implements Closeable {
   private final Site renamesSite;
   private final Site notesSite;
   private final Operand root;
-  private final SeekableByteChannel renames;
   private final SeekableByteChannel notes;
   private final ByteArrayOutputStream unwritten = new ByteArrayOutputStream();
+  private SeekableByteChannel renames;
   private long length;
 
   /** A failure is told as one at {@code root}. */
@@ -98,7 +98,7 @@ final class Journal implements Closeable {
     IoRunnable strike =
         () -> {
           if (!Platform.of(renamesSite.location()).isStore()) { // which has nothing yet
-            run(() -> strikeOut(renames, start, first, both - first - 2));
+            run(() -> strikeOut(reopened(), start, first, both - first - 2));
           }
         };
     try (Undo failed = new Undo(renamesSite.name(), strike)) {
@@ -134,10 +134,19 @@ final class Journal implements Closeable {
 
   @Override
   public void close() throws IOException {
-    try (renames) {
+    try {
       run(notes::close);
+    } finally {
       run(renames::close);
     }
+  }
+
+  /** The file is closed before it is deleted, and the deletion can fail. */
+  private SeekableByteChannel reopened() throws IOException {
+    if (!renames.isOpen()) {
+      renames = Open.channel(renamesSite, OpenMode.of(Set.of(WRITE), 0));
+    }
+    return renames;
   }
 
   private SeekableByteChannel create(Site site) throws IOException {

@@ -46,6 +46,13 @@ final class Looks {
     }
   }
 
+  /** Notes a look at content, unless there was one: its user has not seen the content anew. */
+  synchronized void putIfUnread(Path location, long fingerprint) {
+    if (!Fingerprint.isOfRead(at(location))) {
+      put(location, fingerprint);
+    }
+  }
+
   synchronized void listed(Path directory, LookTable names, boolean whole) {
     if (whole) {
       names.complete();
@@ -75,16 +82,13 @@ final class Looks {
       if (now == null || now.kind() != EntryKind.FILE || !Fingerprint.isOfRead(at(location))) {
         put(location, seen);
       }
-      if (now == null) {
-        directories.remove(location);
-      }
     }
   }
 
-  /** Notes the entry as it is now, with its content. */
-  void read(Path location) throws IOException {
+  /** Returns the fingerprint for a read of the entry as it is now. */
+  long ofRead(Path location) throws IOException {
     Stamp now = base.stampIfAny(location);
-    put(location, now == null ? Fingerprint.ABSENT : closely(location, now));
+    return now == null ? Fingerprint.ABSENT : closely(location, now);
   }
 
   /** Returns the stamp for an entry that is about to change, with what the change builds on. */
@@ -97,6 +101,7 @@ final class Looks {
     boolean current =
         seen == Fingerprint.NONE
             || seen == Fingerprint.LISTED
+            || seen == Fingerprint.ofListed(now.attributes)
             || Fingerprint.atRead(seen) == Fingerprint.atRead(briefly(now));
     return current ? now.readAs(content(location, now)) : now.seenAs(Fingerprint.STALE);
   }

@@ -54,7 +54,7 @@ record Merged(Draft draft) {
   }
 
   DraftAttributes attributes(Node node) throws IOException {
-    Details details = node.initial.copy();
+    Details details = inherited(node).copy();
     long size = node.linkText == null ? 0 : draft.platform.length(node.linkText);
     if (node.content != null) {
       BasicFileAttributes read = Attributes.read(node.content.site, false);
@@ -118,7 +118,7 @@ record Merged(Draft draft) {
     Node node = found.node();
     if (node != null
         && (found.lower() == null || node.set.permissions != null || node.set.readOnly != null)) {
-      draft.account.require(mode, node.kind, node.set.over(node.initial));
+      draft.account.require(mode, node.kind, node.set.over(inherited(node)));
       return;
     }
     Site lower = draft.base.site(existing(found.lower()));
@@ -131,6 +131,14 @@ record Merged(Draft draft) {
         throw e;
       }
     }
+  }
+
+  /** A rewritten file gets the access of the one that it is to replace. */
+  private Details inherited(Node node) {
+    Stamp then = node.content == null ? null : draft.layer().taken.get(node.origin);
+    return then == null
+        ? node.initial
+        : Details.of(then.attributes).withoutTimes().over(node.initial);
   }
 
   /** A directory that has gone from the base keeps what the draft has put in it. */

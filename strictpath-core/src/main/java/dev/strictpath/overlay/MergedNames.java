@@ -74,6 +74,17 @@ final class MergedNames implements Closeable {
     return null;
   }
 
+  /** Returns the fingerprint of an entry that the base has just listed. */
+  long glimpse(Path name) {
+    try {
+      return below != null && below.isHeld()
+          ? Fingerprint.ofListed(below.attributes(name))
+          : Fingerprint.LISTED;
+    } catch (IOException e) {
+      return Fingerprint.LISTED;
+    }
+  }
+
   @Override
   public void close() throws IOException {
     opened = true;

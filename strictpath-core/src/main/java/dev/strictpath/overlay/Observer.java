@@ -1,5 +1,7 @@
 package dev.strictpath.overlay;
 
+import static java.util.Objects.requireNonNullElseGet;
+
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
@@ -10,20 +12,55 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells the user's looks at the base from those that an operation takes for itself. A write finds
- * out whether its file exists, and a recursive delete lists, but the user learns nothing from that.
+ * out whether its file exists, a recursive delete lists, and a copy reads, but the user learns
+ * nothing new from that.
  */
 final class Observer {
+  private interface Look {
+    void at(Path lower) throws IOException;
+  }
+
   private final Draft draft;
+
+  // What each thread is at. The values are the JDK's, so that they keep no class loader.
   private final ThreadLocal<@Nullable String> deleting = new ThreadLocal<>();
+  private final ThreadLocal<@Nullable Path> reading = new ThreadLocal<>();
+
+  /** The links that the last join passed, which have changed since they were seen. */
+  private final ThreadLocal<@Nullable Map<Path, Long>> diversions = new ThreadLocal<>();
 
   Observer(Draft draft) {
     this.draft = draft;
   }
 
   void admitting(Operation operation, Path location) {
+    if (operation == Operation.JOIN) {
+      return;
+    }
     deleting.set(operation == Operation.DELETE ? asDirectory(location) : null);
+    reading.set(operation == Operation.READ ? location : null);
+    Map<Path, Long> links = diversions.get();
+    if (links != null) {
+      diversions.remove();
+      if (operation == Operation.READ) {
+        links.forEach(draft.looks::put);
+      } else { // it is not the file that the user takes it for
+        atBase(location, lower -> draft.looks.put(lower, Fingerprint.STALE));
+      }
+    }
     if (operation == Operation.INSPECT || operation == Operation.LIST) {
-      inspects(location);
+      atBase(location, draft.looks::inspect);
+    }
+  }
+
+  /** Notes that a join follows the base's link at {@code lower}. */
+  void passes(Path lower, Path text) {
+    long now = Fingerprint.ofContent(Fingerprint.checksumOfLink(text), 0);
+    draft.looks.putIfUnread(lower, now);
+    if (draft.looks.at(lower) != now) {
+      Map<Path, Long> links = requireNonNullElseGet(diversions.get(), HashMap::new);
+      links.put(lower, now);
+      diversions.set(links);
     }
   }
 
@@ -38,33 +75,45 @@ final class Observer {
     return location + location.getFileSystem().getSeparator();
   }
 
-  void inspects(Path location) {
-    try {
-      draft.reading(
-          () -> {
-            Path lower = draft.layer().find(location).lower();
-            if (lower != null && !draft.layer().taken.containsKey(lower)) {
-              draft.looks.inspect(lower);
-            }
-            return true;
-          });
-    } catch (IOException e) {
-      // The operation meets the same failure, and then the user has seen nothing.
-    }
+  /** Notes that a read was tried, which may find nothing there. */
+  void tries(Path location) {
+    atBase(location, draft.looks::inspect);
   }
 
-  /** A file that was only moved or given details still shows the base's content. */
-  void reads(Path location) throws IOException {
-    boolean taken =
+  /** Notes that the base's file is read, and returns whether its content gets to the user. */
+  boolean reads(Path location, Path lower, long fingerprint, boolean byUser) {
+    if (byUser || location.equals(reading.get())) {
+      reading.set(null);
+      draft.looks.put(lower, fingerprint);
+      return true;
+    }
+    draft.looks.putIfUnread(lower, fingerprint);
+    return false;
+  }
+
+  /** Notes that a file is opened for reading, in whichever layer it is. */
+  void opens(Path location) throws IOException {
+    boolean renews =
         draft.reading(
             () -> {
-              Path lower = draft.layer().find(location).lower();
+              Layer.Found found = draft.layer().find(location);
+              Path lower = found.lower();
               if (lower != null) {
-                draft.looks.read(lower);
+                return reads(location, lower, draft.looks.ofRead(lower), false)
+                    && draft.layer().taken.containsKey(lower);
               }
-              return draft.layer().taken.containsKey(lower);
+              Node node = found.node();
+              Stamp then = node == null ? null : draft.layer().taken.get(node.origin);
+              if (node != null
+                  && then != null
+                  && node.origin != null
+                  && node.content != null
+                  && node.content.isCopy) {
+                draft.looks.putIfUnread(node.origin, then.seen); // it outlasts a roll-back
+              }
+              return false;
             });
-    if (taken) {
+    if (renews) { // a file that was only moved or given details still shows the base's content
       draft.update(() -> renew(draft.layer().find(location).lower()));
     }
   }
@@ -82,45 +131,19 @@ final class Observer {
     }
   }
 
-  /**
-   * Notes that the user knows what a commit has put in the base. {@code agreed} is what was there
-   * already, and {@code written} has the fingerprints of the files that it wrote.
-   */
-  void committed(Plan plan, Map<Path, Long> agreed, Map<Node, Long> written) {
-    Looks looks = draft.looks;
-    looks.renewAllowance();
-    agreed.forEach(looks::put);
-    plan.departures.forEach(origin -> looks.put(origin, Fingerprint.ABSENT));
-    if (plan.movesDirectories()) {
-      looks.follow(plan::destination);
-    }
-    Map<Path, Node> changed = new HashMap<>();
-    for (Plan.Entry arrival : plan.arrivals) {
-      changed.put(arrival.location(), arrival.node());
-      if (arrival.node().isOwnDirectory()) {
-        looks.listed(arrival.location(), new LookTable(), true);
-      }
-    }
-    plan.nodes.forEach(
-        (node, location) -> {
-          if (!node.set.isEmpty() || node.names > 1) {
-            changed.put(location, node);
-          }
-        });
-    changed.forEach(
-        (location, node) -> {
-          try {
-            Long content = written.get(node);
-            if (content == null || draft.platform.isRemote()) {
-              long now = Fingerprint.ofAttributes(draft.base.stamp(location));
-              looks.put(location, node.kind == EntryKind.DIRECTORY ? now : Fingerprint.atRead(now));
-            } else {
-              looks.put(location, content);
+  private void atBase(Path location, Look look) {
+    try {
+      draft.reading(
+          () -> {
+            Path lower = draft.layer().find(location).lower();
+            if (lower != null && !draft.layer().taken.containsKey(lower)) {
+              look.at(lower);
             }
-          } catch (IOException e) {
-            looks.put(location, Fingerprint.LISTED);
-          }
-        });
+            return true;
+          });
+    } catch (IOException e) {
+      // The operation meets the same failure, and then the user has seen nothing.
+    }
   }
 
   private boolean isUntouched(Path origin, Stamp then) {

@@ -262,8 +262,9 @@ public final class Overlay<M> implements Closeable {
     draft.update(
         () -> {
           draft.requireNoWriters("commit");
-          draft.allOrNothing(() -> Commit.run(draft, base));
+          draft.allOrNothing(() -> Commit.run(draft, base, new Knowledge(draft)));
           draft.startAfresh();
+          texts.forget();
         });
   }
 
@@ -306,7 +307,10 @@ public final class Overlay<M> implements Closeable {
         () ->
             draft.tentatively(
                 () -> {
-                  at(() -> Agreements.apply(draft, new Survey(draft.base), all -> true));
+                  at(
+                      () ->
+                          Agreements.apply(
+                              draft, new Survey(draft), all -> true, new Knowledge(draft)));
                   return step.call();
                 }));
   }

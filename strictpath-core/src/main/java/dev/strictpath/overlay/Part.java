@@ -47,8 +47,9 @@ final class Part {
     Operand root = new Operand(scope, scope.top());
     draft.allOrNothing(
         () -> {
-          Layer part = ReversibleSteps.get(Operation.INSPECT, root, this::extract);
-          draft.with(part, () -> Commit.run(draft, scope));
+          Knowledge knowledge = new Knowledge(draft);
+          Layer part = ReversibleSteps.get(Operation.INSPECT, root, () -> extract(knowledge));
+          draft.with(part, () -> Commit.run(draft, scope, knowledge));
           part.clear();
         });
     draft.history.releaseAll();
@@ -74,7 +75,8 @@ final class Part {
   }
 
   /** Moves the changes to a layer of their own, which also adds the directories that they need. */
-  private Layer extract() throws IOException {
+  private Layer extract(Knowledge knowledge) throws IOException {
+    Agreements.apply(draft, new Survey(draft), at -> chosen.side(at) != Side.OUTSIDE, knowledge);
     Node top = layer.hold(draft.anchor());
     new Separation(draft, scope, chosen, false).run(top);
     Layer part = new Layer(draft);

@@ -49,6 +49,10 @@ final class PathTexts {
     return found;
   }
 
+  void forget() {
+    given.clear();
+  }
+
   private List<Path> literally(String text) throws IOException {
     Set<Path> found = Set.of(scope.root().location());
     for (String name : text.isEmpty() || text.equals(".") ? new String[0] : text.split("/", -1)) {

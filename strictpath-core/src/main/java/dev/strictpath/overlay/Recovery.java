@@ -118,6 +118,7 @@ final class Recovery {
         .forEach(note -> checksums.put(note.path(), note.number()));
     Set<Path> aside = new HashSet<>();
     renames.forEach(rename -> aside.add(rename.to()));
+    requireOldVersions(renames);
     OpenMode mode = OpenMode.of(Set.of(WRITE), 0);
     try (SeekableByteChannel log = inScratch(() -> Open.channel(file(Journal.RENAMES), mode))) {
       for (int i = renames.size() - 1; i >= 0; i--) {
@@ -136,6 +137,21 @@ final class Recovery {
             Operation.WRITE,
             scratch,
             () -> Journal.strikeOut(log, rename.start(), rename.fromLength(), rename.toLength()));
+      }
+    }
+  }
+
+  /** Without its old version, undoing would delete the only one that a file has. */
+  private void requireOldVersions(List<Rename> renames) throws IOException {
+    Set<Path> movedOn = new HashSet<>();
+    renames.forEach(rename -> movedOn.add(rename.from()));
+    for (Rename rename : renames.subList(0, renames.size() - 1)) { // the last may not be made
+      Path aside = rename.to();
+      if (TemporaryNames.isTemporary(aside) && !movedOn.contains(aside) && !exists(aside)) {
+        throw new FileSystemException(
+            Printable.escape(scope.root().relativePath(rename.from())),
+            null,
+            "its old version has been deleted, so the commit cannot be undone; to keep the base as it is, delete the scratch directory");
       }
     }
   }

@@ -46,7 +46,7 @@ final class Resolution {
       search(chosen);
     }
     for (Path top : chosen.tops) {
-      draft.looks.read(top); // for a change that is yet to be made
+      draft.looks.put(top, draft.looks.ofRead(top)); // for a change that is yet to be made
     }
     absent.forEach(origin -> draft.looks.put(origin, Fingerprint.ABSENT));
   }
@@ -109,6 +109,7 @@ final class Resolution {
           && rival.isOwnDirectory()
           && (then == null || !then.attributes.isDirectory())) {
         draft.grafts.adopt(rival, origin);
+        draft.looks.listed(origin, new LookTable(), true);
         byOrigin.put(origin, rival);
         return;
       }

@@ -18,6 +18,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -35,6 +36,7 @@ final class Review {
   private final Draft draft;
   private final Scope scope;
   private final List<Remark> remarks = new ArrayList<>();
+  private final Set<Path> parents = new HashSet<>();
 
   /** {@code scope} is the base's. */
   Review(Draft draft, Scope scope) {
@@ -122,6 +124,10 @@ final class Review {
       if (item.before() == EntryKind.DIRECTORY && isEmptyInBase(location)) {
         texts.add("deleted empty directory");
       }
+      Path directory = location.getParent();
+      if (fresh == null && directory != null && parents.add(directory) && isLeftEmpty(directory)) {
+        remarks.add(new Remark("directory that is left empty", directory));
+      }
       if (item.after() == EntryKind.DIRECTORY && isEmptyInDraft(location)) {
         texts.add("new empty directory");
       }
@@ -146,6 +152,12 @@ final class Review {
     return Integer.toOctalString(mode | 010000).substring(1);
   }
 
+  private boolean isLeftEmpty(Path directory) throws IOException {
+    return !directory.equals(scope.root().location())
+        && draft.merged.kindIfAny(directory) == EntryKind.DIRECTORY
+        && isEmptyInDraft(directory);
+  }
+
   private boolean isEmptyInBase(Path directory) throws IOException {
     try (Children entries = draft.base.list(directory)) {
       return entries.next() == null;
@@ -158,7 +170,7 @@ final class Review {
     try {
       return draft.merged.isEmpty(directory);
     } catch (AccessDeniedException e) {
-      remarks.add(new Remark("new directory that cannot be listed", directory));
+      remarks.add(new Remark("directory that cannot be listed", directory));
       return false;
     }
   }

@@ -12,18 +12,22 @@ import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Host;
+import dev.strictpath.testing.Seam;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,7 +46,9 @@ class OverlayConflictTest extends DraftFixture {
         "size",
         "exists",
         "attributes",
-        "walk"
+        "walk",
+        "list",
+        "both ways"
       })
   void anEditAfterAnyKindOfLookIsAConflict(String look) throws IOException {
     for (Host level : Host.available(temp)) {
@@ -51,6 +57,8 @@ class OverlayConflictTest extends DraftFixture {
         reopen(level.boundary(root));
         StrictPath<Object> file = view.join("a.txt");
         look(look, file);
+        draft.commit();
+        Files.deleteIfExists(root.resolve("copy"));
         Files.writeString(root.resolve("a.txt"), "theirs", APPEND);
         assertConflicts();
         switch (change) {
@@ -72,6 +80,11 @@ class OverlayConflictTest extends DraftFixture {
       case "channel" -> file.newByteChannel(READ).close();
       case "files" -> Files.readString(file.toPath());
       case "copy" -> file.copyTo(view.join("copy"));
+      case "list" -> {
+        Checks.assumeSecureStreams();
+        paths(view.root().list());
+      }
+      case "both ways" -> file.newByteChannel(READ, WRITE).close();
       case "size" -> file.size();
       case "exists" -> assertThat(file.exists()).isTrue();
       case "attributes" -> file.readAttributes();
@@ -87,7 +100,11 @@ class OverlayConflictTest extends DraftFixture {
     put(root.resolve("d/f"), "theirs");
     view.join("a.txt").readAttributes();
     paths(view.root().list());
-    view.join("a.txt").writeString("mine");
+    view.join("a.txt").copyTo(view.join("a.bak"));
+    try (Overlay<Object> inner = Overlay.over(view)) {
+      inner.boundary().join("a.txt").writeString("mine");
+      inner.commit();
+    }
     view.join("d/f").writeString(view.join("d/f").readString() + " and mine");
     assertConflicts("a.txt");
   }
@@ -117,6 +134,104 @@ class OverlayConflictTest extends DraftFixture {
     }
     view.join("d").deleteRecursively();
     assertConflicts("a.txt", "d/e/late", "free", "unread");
+  }
+
+  @Test
+  void aLookOutlastsItsDirectorysAbsenceAndARollBack() throws IOException {
+    Overlay.Snapshot start = draft.snapshot();
+    view.join("a.txt").writeString("!", APPEND);
+    view.join("a.txt").readString();
+    view.join("d/f").readString();
+    removeFromBase("d");
+    assertThat(view.join("d").exists()).isFalse();
+    put(root.resolve("a.txt"), "theirs");
+    put(root.resolve("d/f"), "theirs");
+    assertThat(view.join("d").exists()).isTrue();
+    draft.rollBack(start);
+    view.join("a.txt").writeString("mine");
+    view.join("d/f").writeString("mine");
+    assertConflicts("a.txt", "d/f");
+  }
+
+  @Test
+  void aNameThatNowLeadsToAnotherFileIsAConflict() throws IOException {
+    link(root.resolve("link"), "d/f");
+    view.join("link").readString();
+    view.join("a.txt").readString();
+    Files.delete(root.resolve("link"));
+    link(root.resolve("link"), "d/e/g");
+    Files.move(root.resolve("a.txt"), root.resolve("b.txt"));
+    link(root.resolve("a.txt"), "b.txt");
+    view.join("link").writeString("mine");
+    view.join("a.txt").writeString("mine");
+    assertConflicts("b.txt", "d/e/g");
+    draft.revert("");
+    view.join("link").writeString(view.join("link").readString() + " and mine");
+    assertConflicts();
+  }
+
+  @Test
+  void anAgreementIsNoLookAtContent() throws IOException {
+    assumePosix();
+    snapshot(view.root().toPath());
+    view.join("a.txt").setPosixPermissions(PosixFilePermissions.fromString("rwxr-xr-x"));
+    view.join("d").moveTo(view.join("m"));
+    view.join("n").createDirectory();
+    shell(root, "chmod 755 a.txt; mv d m; mkdir n; for f in a.txt m/f n/f; do echo >> $f; done");
+    draft.commit(List.of("a.txt", "m", "n"));
+    for (String name : List.of("a.txt", "m/f", "m/e/g", "n/f")) {
+      view.join(name).writeString("mine");
+    }
+    assertConflicts("a.txt", "m/f", "n/f");
+  }
+
+  @Test
+  void anEditDuringTheRenamesUndoesTheCommit() throws IOException {
+    AtomicInteger renames = new AtomicInteger();
+    Seam editing =
+        new Seam(
+            step -> {
+              if (step.equals("rename") && renames.incrementAndGet() == 1) {
+                put(root.resolve("d/f"), "theirs");
+              }
+            });
+    reopen(editing.under(base));
+    view.join("a.txt").writeString("mine");
+    view.join("d/f").writeString("mine");
+    assertThatThrownBy(draft::commit).hasMessageEndingWith(": d/f");
+    assertThat(snapshot(root))
+        .containsEntry("a.txt", "A")
+        .containsEntry("d/f", "theirs")
+        .hasSize(5);
+  }
+
+  @Test
+  void aModeThatWasAcceptedShowsAndStays() throws IOException {
+    assumePosix();
+    view.join("a.txt").writeString("mine");
+    shell(root, "chmod 700 a.txt");
+    draft.markResolved("a.txt");
+    assertThat(view.join("a.txt").getPosixPermissions())
+        .isEqualTo(base.join("a.txt").getPosixPermissions());
+    view.join("d/f").setPosixPermissions(PosixFilePermissions.fromString("rwx------"));
+    draft.commit();
+    shell(root, "test -x a.txt; cp -p d/f copy; mv copy d/f");
+    view.join("d/f").writeString("mine");
+    assertConflicts();
+  }
+
+  @Test
+  void anAtomicWriteIsNotCommittedHalfDone() throws IOException {
+    List<Throwable> refusals = new ArrayList<>();
+    Seam committing =
+        new Seam(
+            step -> {
+              if (step.equals("rename")) {
+                refusals.add(catchThrowable(draft::commit));
+              }
+            });
+    committing.under(view).join("a.txt").writeAtomically(new byte[1]);
+    assertThat(refusals).singleElement().asString().endsWith("still open for writing");
   }
 
   @Test

@@ -104,6 +104,15 @@ class OverlayRecoveryTest {
   }
 
   @Test
+  void nothingIsUndoneOnceTheOldVersionsHaveBeenCleanedAway() throws IOException {
+    killJustBeforeItIsFinal();
+    shell(root, "rm -r .strictpath-*");
+    Map<String, String> disk = snapshot(temp);
+    assertThatThrownBy(this::recover).hasMessageContaining("its old version has been deleted");
+    assertThat(snapshot(temp)).isEqualTo(disk);
+  }
+
+  @Test
   void otherTemporaryFilesStay() throws IOException {
     killJustBeforeItIsFinal();
     Path other = put(root.resolve(".strictpath-8000000000000000.tmp"), "another commit's");

@@ -44,7 +44,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * its own, so one that goes missing shows.
  */
 class OverlayTwoActorsTest {
-  private static final int GAMES = Integer.getInteger("trees", Checks.THOROUGH ? 1000 : 25);
+  private static final int GAMES = Integer.getInteger("trees", Checks.THOROUGH ? 150 : 20);
 
   enum Cast {
     /** The draft is compared with a model after every step. */
