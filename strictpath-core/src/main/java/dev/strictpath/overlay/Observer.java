@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * out whether its file exists, a recursive delete lists, and a copy reads, but the user learns
  * nothing new from that.
  */
+@SuppressWarnings("ThreadLocalUsage") // one thread can work in a draft and in a draft of it
 final class Observer {
   private interface Look {
     void at(Path lower) throws IOException;

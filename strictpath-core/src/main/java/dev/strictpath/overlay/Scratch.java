@@ -9,6 +9,7 @@ import dev.strictpath.BoundaryOptions;
 import dev.strictpath.Enforcement;
 import dev.strictpath.NameRules;
 import dev.strictpath.PathBoundary;
+import dev.strictpath.SoftCanonicalizer;
 import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.ReversibleSteps;
@@ -127,7 +128,7 @@ final class Scratch {
   /** Returns one that an earlier overlay has left, as an entry of its parent. */
   static Operand at(Path directory) throws IOException {
     BoundaryOptions options = BoundaryOptions.defaults().withNameRules(NameRules.NATIVE);
-    Path real = directory.toRealPath();
+    Path real = SoftCanonicalizer.canonicalize(directory);
     Scope scope = Door.scope(PathBoundary.of(requireNonNullElse(real.getParent(), real), options));
     Path name = real.getFileName();
     return new Operand(scope, scope.top())

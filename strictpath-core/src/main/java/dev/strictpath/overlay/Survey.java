@@ -23,7 +23,7 @@ final class Survey {
   @Nullable Stamp at(Path location) throws IOException {
     Optional<Stamp> now = stamps.get(location);
     if (now == null) {
-      now = Optional.ofNullable(naming(location, () -> draft.base.stampIfAny(location)));
+      now = naming(location, () -> Optional.ofNullable(draft.base.stampIfAny(location)));
       stamps.put(location, now);
     }
     return now.orElse(null);
@@ -38,8 +38,7 @@ final class Survey {
     return at(location);
   }
 
-  private <T extends @Nullable Object> T naming(Path location, IoCallable<T> step)
-      throws IOException {
+  private <T> T naming(Path location, IoCallable<T> step) throws IOException {
     try {
       return step.call();
     } catch (AccessDeniedException e) {
