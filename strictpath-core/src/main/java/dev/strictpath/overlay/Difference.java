@@ -25,6 +25,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares the draft with its base, and looks only where the draft has changed something. */
@@ -35,7 +36,19 @@ final class Difference {
   private static final int BYTES_PER_CHANGE = 88;
 
   /** A location at which the two sides differ. */
-  record Item(Change change, Path location, EntryKind before, EntryKind after) {}
+  record Item(Change change, Path location, EntryKind before, EntryKind after) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Item that
+          && location.equals(that.location)
+          && change.equals(that.change);
+    }
+
+    @Override
+    public int hashCode() {
+      return change.hashCode();
+    }
+  }
 
   /** A directory to go through. {@code inBase} and {@code inDraft} say which side has it. */
   private record Pending(Path location, boolean inBase, boolean inDraft) {}
@@ -60,7 +73,7 @@ final class Difference {
     List<Change> changes = new ArrayList<>();
     new Difference(draft, scope, item -> changes.add(item.change), 1).run();
     changes.sort(Comparator.comparing(Change::path));
-    return List.copyOf(changes);
+    return withoutRepeats(changes);
   }
 
   /** As {@link #changes}, with what is needed to read both sides. */
@@ -68,7 +81,15 @@ final class Difference {
     List<Item> items = new ArrayList<>();
     new Difference(draft, scope, items::add, 4).run();
     items.sort(Comparator.comparing(item -> item.change.path()));
-    return items;
+    return withoutRepeats(items);
+  }
+
+  /** A store lists a name twice if it is both a key and a prefix. */
+  private static <T> List<T> withoutRepeats(List<T> sorted) {
+    return IntStream.range(0, sorted.size())
+        .filter(i -> i == 0 || !sorted.get(i).equals(sorted.get(i - 1)))
+        .mapToObj(sorted::get)
+        .toList();
   }
 
   private void run() throws IOException {
