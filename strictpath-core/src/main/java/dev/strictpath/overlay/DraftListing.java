@@ -16,18 +16,17 @@ final class DraftListing implements DirectoryStream<Path>, SecureListing {
   private final Draft draft;
   private final Path location;
   private final MergedNames names;
-  private final Object key;
+  private @Nullable Object key;
   private @Nullable LookTable seen;
 
   /** The caller holds the draft's lock. */
   DraftListing(Draft draft, Path location) throws IOException {
     this.draft = draft;
     this.location = location;
-    Node node = draft.layer().find(location).node();
-    key = node != null ? node.key : draft.merged.attributes(location).fileKey();
     names = draft.merged.names(location);
     // On its way back up, a recursive delete opens many listings that it never reads.
     if (!draft.observer.isDeleting(location)) {
+      key = draft.merged.attributes(location).fileKey();
       seen = new LookTable();
       names.listener = this::shown;
       names.open();
@@ -45,7 +44,7 @@ final class DraftListing implements DirectoryStream<Path>, SecureListing {
   }
 
   @Override
-  public Object key() {
+  public @Nullable Object key() {
     return key;
   }
 
