@@ -87,7 +87,8 @@ final class Recovery {
         at(note.path(), () -> setMode(note.path(), (int) note.number()));
       }
     }
-    at(scope.root().location(), () -> Quotas.recount(scope.admission().tree()));
+    Path root = scope.root().location();
+    at(root, () -> Quotas.recount(scope.admission().tree(), root));
     ReversibleSteps.unchecked(Operation.DELETE, scratch, this::deleteScratch);
   }
 

@@ -118,6 +118,17 @@ class OverlayGrowthTest extends DraftFixture {
     assertThat(steps).doesNotContain("list");
   }
 
+  @Test
+  void aQuotaOnADirectoryThatIsRolledAwayCountsNothing() throws IOException {
+    Overlay.Snapshot start = draft.snapshot();
+    view.join("new").createDirectories();
+    view.join("new/f").writeString("f");
+    PathBoundary<Object> inner =
+        view.join("new").asBoundary().restrict(Policy.builder().maxTotalSize(99).build());
+    draft.rollBack(start);
+    assertThat(inner.usage()).contains(new Usage(0, 0));
+  }
+
   private long blobs() throws IOException {
     try (Stream<Path> own = Files.list(scratch);
         Stream<Path> files = Files.list(own.findFirst().orElseThrow())) {

@@ -13,6 +13,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
+import dev.strictpath.Usage;
 import dev.strictpath.archive.Archives;
 import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Child;
@@ -24,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -110,6 +112,22 @@ class OverlayRecoveryTest {
     Map<String, String> disk = snapshot(temp);
     assertThatThrownBy(this::recover).hasMessageContaining("its old version has been deleted");
     assertThat(snapshot(temp)).isEqualTo(disk);
+  }
+
+  @Test
+  void onlyTheQuotasOfTheBaseAreCountedAgain() throws IOException {
+    killJustBeforeItIsFinal();
+    Policy quota = Policy.builder().maxTotalSize(1000).build();
+    Path elsewhere = Files.createDirectory(temp.resolve("elsewhere"));
+    PathBoundary<Object> unrelated = PathBoundary.of(elsewhere).restrict(quota);
+    PathBoundary<Object> added = PathBoundary.of(root.resolve("new")).restrict(quota);
+    PathBoundary<Object> base = PathBoundary.of(root).restrict(quota);
+    put(elsewhere.resolve("uncounted"), "x");
+    Overlay.recover(base, scratch());
+    assertThat(unrelated.usage()).contains(new Usage(0, 0));
+    assertThat(added.usage()).contains(new Usage(0, 0));
+    Optional<Usage> recovered = base.usage();
+    assertThat(PathBoundary.of(root).restrict(quota).usage()).isEqualTo(recovered);
   }
 
   @Test

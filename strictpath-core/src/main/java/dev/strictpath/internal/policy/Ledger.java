@@ -13,11 +13,13 @@ import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Walk;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.lang.ref.WeakReference;
 import java.nio.channels.Channel;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.HashMap;
@@ -166,10 +168,21 @@ final class Ledger {
           if (known != null && named().isPresent()) {
             bytes = Math.max(0, known.bytes()) + readers.kept();
             entries = Math.max(0, known.entries());
-          } else if (counted) {
+          } else if (counted && hasRoot(tree)) {
             recount(tree);
+          } else if (counted) {
+            bytes = readers.kept();
+            entries = 0;
           }
         });
+  }
+
+  private boolean hasRoot(Tree tree) throws IOException {
+    try {
+      return Attributes.kind(new Site(tree, root), true) == EntryKind.DIRECTORY;
+    } catch (NoSuchFileException | NotDirectoryException e) {
+      return false;
+    }
   }
 
   /** Counts the tree again, which also picks up what others have done to it. */

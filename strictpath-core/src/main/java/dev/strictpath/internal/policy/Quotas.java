@@ -96,11 +96,18 @@ public final class Quotas {
     return new MeteredTree(copy(metered.tree, draft), ledger, metered.limits);
   }
 
-  /** Counts {@code tree} again for every quota on it. */
-  public static void recount(Tree tree) throws IOException {
+  /** Counts again for the quotas that {@code tree} is under, and those below {@code root}. */
+  public static void recount(Tree tree, Path root) throws IOException {
     for (Ledger ledger : Ledger.allIn(tree)) {
-      ledger.refresh(tree, null);
+      if (ledger.root.startsWith(root) || meters(ledger, tree)) {
+        ledger.refresh(tree, null);
+      }
     }
+  }
+
+  private static boolean meters(Ledger ledger, Tree tree) {
+    return tree instanceof MeteredTree metered
+        && (metered.ledger.equals(ledger) || meters(ledger, metered.tree));
   }
 
   /** Runs {@code step} while no metered step can change {@code tree}. */

@@ -225,7 +225,8 @@ class MainTest {
     Files.createFile(scratch.resolve("an-overlay-has-no-host-paths"));
     Files.writeString(
         scratch.resolve("renames"), aside.resolveSibling("a.txt") + "\0" + aside + "\0");
-    assertThat(run("recover", scratch.toString()).status()).isZero();
+    Run recovered = run("recover", scratch.toString());
+    assertThat(recovered.status()).as(recovered.err()).isZero();
     assertThat(root.toFile().list()).containsExactlyInAnyOrder("a.txt", "docs");
     assertThat(run("recover", scratch.toString()).err()).contains("no such directory");
   }
