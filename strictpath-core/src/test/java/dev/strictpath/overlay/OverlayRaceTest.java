@@ -51,7 +51,7 @@ class OverlayRaceTest {
   void noStepFollowsTheLink(Host level, Attempt attempt) throws IOException {
     for (Position position :
         Checks.THOROUGH ? List.of(Position.values()) : List.of(Position.MIDDLE)) {
-      assertThat(escapes(level, attempt, position, Checks.THOROUGH ? 1 : 5))
+      assertThat(escapes(level, attempt, position, Checks.THOROUGH ? 1 : 9))
           .as("at " + position)
           .isFalse();
     }

@@ -61,7 +61,9 @@ public abstract class Contract {
       boolean usual = host == (Checks.WINDOWS ? Host.RECHECK : Host.KERNEL);
       for (boolean virtual : List.of(false, true)) {
         for (boolean nio : List.of(false, true)) {
-          variants.add(arguments(host, virtual, nio, false));
+          if (Checks.THOROUGH || usual || host.isRemote() || virtual == nio) {
+            variants.add(arguments(host, virtual, nio, false));
+          }
           if (Checks.THOROUGH
               || (usual && virtual == nio)
               || (host.isRemote() && !virtual && !nio)) {

@@ -43,9 +43,8 @@ class SwapTest {
   @ParameterizedTest
   @MethodSource("dev.strictpath.internal.io.RaceTest#raceFree")
   void noStepFollowsTheLink(Host level, Attempt attempt, boolean nio) throws IOException {
-    // The file system ends in the same steps, so one position does for it in the quick run.
-    for (Position position :
-        nio && !Checks.THOROUGH ? List.of(Position.MIDDLE) : List.of(Position.values())) {
+    boolean everywhere = Checks.THOROUGH || (level == Host.KERNEL && !nio);
+    for (Position position : everywhere ? List.of(Position.values()) : List.of(Position.MIDDLE)) {
       assertThat(escapes(level, attempt, position, nio)).as("at " + position).isFalse();
     }
   }

@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random files and random changes. {@code -Dseeds} sets how many of each format. */
 class EditPropertiesTest extends Stores {
-  private static final int SEEDS = Integer.getInteger("seeds", 100);
+  private static final int SEEDS =
+      Integer.getInteger("seeds", Boolean.getBoolean("thorough") ? 100 : 30);
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private static final String READER =

@@ -34,9 +34,10 @@ class WithoutOpenat2Test {
   @Test
   void theContractSwapAndRaceSuitesPass() throws IOException {
     Host.KERNEL.boundary(temp);
-    Stream<String> quick = Stream.of("ops.LinkContractTest", "resolve.RandomTreesTest");
+    Stream<String> quick = Stream.of("ops.LinkContractTest");
     Stream<String> slow =
         Stream.of(
+            "resolve.RandomTreesTest",
             "ops.ContentContractTest",
             "ops.EndingsContractTest",
             "ops.TreeContractTest",
