@@ -86,6 +86,12 @@ record Base(Tree tree) {
     return names;
   }
 
+  boolean isEmpty(Path directory) throws IOException {
+    try (Children children = list(directory)) {
+      return children.next() == null;
+    }
+  }
+
   /** As {@link #kind}, and nothing is where a link has come to be on the way. */
   EntryKind kindIfAny(Path location) throws IOException {
     try {

@@ -261,8 +261,7 @@ final class Commit {
       if (draft.platform.isStore() && draft.base.kind(origin) == EntryKind.MISSING) {
         return; // it was only the prefix of its keys
       }
-      if (!ReversibleSteps.get(Operation.LIST, at(origin), () -> draft.base.names(origin))
-          .isEmpty()) {
+      if (!ReversibleSteps.get(Operation.LIST, at(origin), () -> draft.base.isEmpty(origin))) {
         throw Conflicts.failure(base, Set.of(origin));
       }
     }

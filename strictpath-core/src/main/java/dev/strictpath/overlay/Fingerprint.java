@@ -117,8 +117,8 @@ final class Fingerprint {
     return sum.value();
   }
 
-  static long checksumOfLink(Path text) {
-    return mix(checksum(text.toString().getBytes(UTF_8)), text.hashCode());
+  static long ofLink(Path text) {
+    return ofContent(mix(checksum(text.toString().getBytes(UTF_8)), text.hashCode()), 0);
   }
 
   static long checksum(Site file) throws IOException {

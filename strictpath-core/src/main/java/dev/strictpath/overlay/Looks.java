@@ -145,8 +145,7 @@ final class Looks {
       return switch (now.kind()) {
         case FILE ->
             Fingerprint.ofContent(Fingerprint.checksum(base.site(location)), now.attributes);
-        case LINK ->
-            Fingerprint.ofContent(Fingerprint.checksumOfLink(Links.read(base.site(location))), 0);
+        case LINK -> Fingerprint.ofLink(Links.read(base.site(location)));
         default -> Fingerprint.NONE;
       };
     } catch (AccessDeniedException e) {

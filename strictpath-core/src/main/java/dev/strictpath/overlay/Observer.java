@@ -56,7 +56,7 @@ final class Observer {
 
   /** Notes that a join follows the base's link at {@code lower}. */
   void passes(Path lower, Path text) {
-    long now = Fingerprint.ofContent(Fingerprint.checksumOfLink(text), 0);
+    long now = Fingerprint.ofLink(text);
     draft.looks.putIfUnread(lower, now);
     if (draft.looks.at(lower) != now) {
       Map<Path, Long> links = requireNonNullElseGet(diversions.get(), HashMap::new);

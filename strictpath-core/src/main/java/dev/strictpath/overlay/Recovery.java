@@ -57,7 +57,8 @@ final class Recovery {
 
   void run() throws IOException {
     Set<String> files = inScratch(this::files);
-    JournalReader reader = new JournalReader(scope.root().location());
+    Path root = scope.root().location();
+    JournalReader reader = new JournalReader(root);
     boolean undoing = files.contains(Journal.RENAMES);
     List<Rename> renames =
         undoing ? inScratch(() -> reader.renames(file(Journal.RENAMES))) : List.of();
@@ -65,7 +66,7 @@ final class Recovery {
         files.contains(Journal.NOTES)
             ? inScratch(() -> reader.notes(file(Journal.NOTES)))
             : List.of();
-    if (scope.admission().isReadOnly(scope.root().location())) {
+    if (scope.admission().isReadOnly(root)) {
       throw new PathRejectedException(
           PathRejectedException.Kind.READ_ONLY, ".", "recover: the boundary is read-only");
     }
@@ -75,7 +76,7 @@ final class Recovery {
     List<Path> temporaries = new ArrayList<>();
     notes.stream().filter(n -> n.note() == Note.TEMPORARY).forEach(n -> temporaries.add(n.path()));
     if (files.stream().noneMatch(Owner::isMark)) {
-      at(scope.root().location(), () -> findTemporaries(temporaries)); // format 2 has no notes
+      at(root, () -> findTemporaries(temporaries)); // format 2 has no notes
     }
     for (int i = temporaries.size() - 1; i >= 0; i--) {
       Path temporary = temporaries.get(i);
@@ -87,7 +88,6 @@ final class Recovery {
         at(note.path(), () -> setMode(note.path(), (int) note.number()));
       }
     }
-    Path root = scope.root().location();
     at(root, () -> Quotas.recount(scope.admission().tree(), root));
     ReversibleSteps.unchecked(Operation.DELETE, scratch, this::deleteScratch);
   }
@@ -173,7 +173,7 @@ final class Recovery {
       throws IOException {
     EntryKind kind = base.kind(location);
     Long checksum = checksums.get(temporary);
-    if ((kind == EntryKind.DIRECTORY && !base.names(location).isEmpty())
+    if ((kind == EntryKind.DIRECTORY && !base.isEmpty(location))
         || (checksum != null && (kind != EntryKind.FILE || !hasChecksum(location, checksum)))) {
       throw inTheWay(location);
     }

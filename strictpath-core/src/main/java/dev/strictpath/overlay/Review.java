@@ -5,7 +5,6 @@ import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.ReversibleSteps;
 import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.formats.GitPatch;
-import dev.strictpath.internal.ops.Children;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -159,8 +158,8 @@ final class Review {
   }
 
   private boolean isEmptyInBase(Path directory) throws IOException {
-    try (Children entries = draft.base.list(directory)) {
-      return entries.next() == null;
+    try {
+      return draft.base.isEmpty(directory);
     } catch (AccessDeniedException e) {
       return false;
     }
