@@ -65,7 +65,9 @@ class NioSuiteTest {
         "target/niotest/assertj-core.jar"
             + File.pathSeparator
             + Child.classPathWithout("assertj-core");
-    String playground = Files.createTempDirectory(temp, on).toString();
+    // The longest path fails only where the root's host path is longer than the text that stands
+    // for it, and the random part of a temporary name varies in length.
+    String playground = Files.createTempDirectory(temp, on + "-".repeat(64)).toString();
     String output =
         Child.run(
                 Child.java(
