@@ -13,6 +13,7 @@ module dev.strictpath {
   exports dev.strictpath.archive;
   exports dev.strictpath.http;
   exports dev.strictpath.overlay;
+  exports dev.strictpath.process;
   exports dev.strictpath.roots;
 
   // Jackson calls a method of ValidatedPath that is not public, and may be on the class path.

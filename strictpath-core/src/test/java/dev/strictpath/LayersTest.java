@@ -40,7 +40,8 @@ class LayersTest {
 
   @Test
   void noLayerKnowsTheHandlesOrTheFeatures() throws IOException {
-    assertThat(matching(INTERNAL, "strictpath\\.(archive|http|overlay|roots)\\b")).isEmpty();
+    assertThat(matching(INTERNAL, "strictpath\\.(archive|http|overlay|process|roots)\\b"))
+        .isEmpty();
     assertThat(
             matching(
                 INTERNAL,
@@ -59,6 +60,8 @@ class LayersTest {
   void onlyTheChoiceOfALevelNamesOne() throws IOException {
     for (String level : LEVELS) {
       assertThat(matching(PUBLIC, "import .*internal\\.io\\." + level))
+          // A child process is given the kernel's descriptors, whatever the level is.
+          .filteredOn(file -> !(level.equals("kernel") && file.startsWith("process/")))
           .containsExactly("internal/engine/Levels.java");
     }
   }
@@ -73,7 +76,7 @@ class LayersTest {
         .allMatch(file -> !file.contains("/") || file.startsWith("internal/nio/"));
     assertThat(matching(INTERNAL.resolve("nio"), "(?m)^public "))
         .containsExactlyInAnyOrder("ViewProvider.java", "Views.java");
-    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|http|overlay|roots)"))
+    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|http|overlay|process|roots)"))
         .allMatch(file -> file.contains("/"));
   }
 

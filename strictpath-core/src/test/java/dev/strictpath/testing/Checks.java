@@ -163,7 +163,7 @@ public final class Checks {
   }
 
   /** Where every tool has been installed, a skip would hide a test that no longer runs. */
-  private static void assumeTool(boolean works, String otherwise) {
+  public static void assumeTool(boolean works, String otherwise) {
     assertThat(works || !Boolean.getBoolean("requireTools")).as(otherwise).isTrue();
     assumeTrue(works, otherwise);
   }

@@ -117,6 +117,11 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
         .get(call -> new Operand(steps, Place.at(call.withAllBelow(call.target()).location())));
   }
 
+  /** Reports the failure of a step that a client took itself, and returns it as users see it. */
+  public IOException failed(Operation operation, IOException failure) {
+    return new Call(operation, this).failed(failure);
+  }
+
   /** Orders by file system, and then as that file system orders its paths. */
   public int compareLocation(Operand other) {
     if (site().sharesFileSystemWith(other.site())) {

@@ -34,6 +34,10 @@ public final class RateLimit {
     }
   }
 
+  boolean isSet() {
+    return count != Long.MAX_VALUE;
+  }
+
   private void giveBack() {
     synchronized (times) {
       times.pollLast();
@@ -41,7 +45,7 @@ public final class RateLimit {
   }
 
   private void acquire() throws Refusal {
-    if (count == Long.MAX_VALUE) {
+    if (!isSet()) {
       return;
     }
     synchronized (times) {

@@ -2,13 +2,16 @@ package dev.strictpath.internal.sys;
 
 import java.nio.ByteBuffer;
 
-/** The way from Java to the C library's {@code syscall}. */
+/** The way from Java to the C library. */
 interface Binding {
   /**
    * Takes the call's number and its arguments, and returns its result or {@code -errno}. The start
    * of {@code memory}, a {@link NativeBlock}'s, is the binding's to use.
    */
   long syscall(long[] words, ByteBuffer memory);
+
+  /** Calls one of the functions that {@link PosixSpawn} uses, with six words. */
+  int function(String name, long[] words);
 
   /** Returns where a direct buffer starts. */
   long address(ByteBuffer memory);

@@ -12,7 +12,10 @@ import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +52,7 @@ final class ForeignBinding implements Binding {
     private Handles() {}
   }
 
+  private final Map<String, MethodHandle> functions = new ConcurrentHashMap<>();
   private volatile @Nullable MethodHandle strerror;
 
   private ForeignBinding() {}
@@ -75,6 +79,21 @@ final class ForeignBinding implements Binding {
       long result =
           (long) Handles.SYSCALL.invokeExact(errno, w[0], w[1], w[2], w[3], w[4], w[5], w[6]);
       return result >= 0 ? result : Binding.failure(memory.getInt(0));
+    } catch (Throwable e) {
+      throw Binding.unchecked(e);
+    }
+  }
+
+  @Override
+  public int function(String name, long[] w) {
+    try {
+      MethodHandle handle = functions.get(name);
+      if (handle == null) {
+        Object[] words = Collections.nCopies(6, layout("JAVA_LONG")).toArray();
+        handle = downcall(name, layout("JAVA_INT"), words);
+        functions.put(name, handle);
+      }
+      return (int) handle.invokeExact(w[0], w[1], w[2], w[3], w[4], w[5]);
     } catch (Throwable e) {
       throw Binding.unchecked(e);
     }

@@ -10,6 +10,7 @@ import java.lang.reflect.Method;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.util.function.IntFunction;
+import java.util.function.ToIntBiFunction;
 import java.util.function.ToLongFunction;
 
 /** The binding of JDK 17 to 21. JNA is reached by reflection, so an application may exclude it. */
@@ -17,6 +18,7 @@ final class JnaBinding implements Binding {
   private static final Cleaner CLEANER = Cleaner.create();
 
   private final ToLongFunction<long[]> syscall;
+  private final ToIntBiFunction<String, long[]> functions;
   private final IntFunction<String> strerror;
   private final MethodHandle lastError;
   private final Method pointer;
@@ -29,6 +31,7 @@ final class JnaBinding implements Binding {
     constructor.setAccessible(true);
     Object calls = constructor.newInstance(jna.getMethod("unregister", Class.class));
     syscall = (ToLongFunction<long[]>) calls;
+    functions = (ToIntBiFunction<String, long[]>) calls;
     strerror = (IntFunction<String>) calls;
     lastError = MethodHandles.publicLookup().unreflect(jna.getMethod("getLastError"));
     pointer = jna.getMethod("getDirectBufferPointer", Buffer.class);
@@ -45,6 +48,11 @@ final class JnaBinding implements Binding {
     } catch (Throwable e) {
       throw Binding.unchecked(e);
     }
+  }
+
+  @Override
+  public int function(String name, long[] words) {
+    return functions.applyAsInt(name, words);
   }
 
   @Override

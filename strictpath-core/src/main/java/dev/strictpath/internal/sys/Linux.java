@@ -71,6 +71,9 @@ public final class Linux {
   /** No such entry. */
   public static final int ENOENT = 2;
 
+  /** No such process. */
+  public static final int ESRCH = 3;
+
   /** A signal came first. */
   public static final int EINTR = 4;
 
@@ -85,6 +88,9 @@ public final class Linux {
 
   /** Not a directory. */
   public static final int ENOTDIR = 20;
+
+  /** An argument does not fit the call. */
+  public static final int EINVAL = 22;
 
   /** The system has too many open files. */
   public static final int ENFILE = 23;

@@ -7,26 +7,66 @@ import org.jspecify.annotations.Nullable;
 
 /** Every system call that this library makes itself, with its number on x86-64 and on arm64. */
 public enum Syscall {
+  /** {@code capget(2)}. */
+  CAPGET(125, 90),
+  /** {@code capset(2)}. */
+  CAPSET(126, 91),
   /** {@code close(2)}. */
   CLOSE(3, 57),
+  /** {@code close_range(2)}. */
+  CLOSE_RANGE(436, 436),
+  /** {@code fcntl(2)}. */
+  FCNTL(72, 25),
   /** {@code fstat(2)}. */
   FSTAT(5, 80),
   /** {@code fstatat(2)}. */
   FSTATAT(262, 79),
   /** {@code fstatfs(2)}. */
   FSTATFS(138, 44),
+  /** {@code ftruncate(2)}. */
+  FTRUNCATE(77, 46),
+  /** {@code gettid(2)}. */
+  GETTID(186, 178),
+  /** {@code kill(2)}. */
+  KILL(62, 129),
+  /** {@code landlock_add_rule(2)}. */
+  LANDLOCK_ADD_RULE(445, 445),
+  /** {@code landlock_create_ruleset(2)}. */
+  LANDLOCK_CREATE_RULESET(444, 444),
+  /** {@code landlock_restrict_self(2)}. */
+  LANDLOCK_RESTRICT_SELF(446, 446),
   /** {@code openat(2)}. */
   OPENAT(257, 56),
   /** {@code openat2(2)}. */
   OPENAT2(437, 437),
+  /** {@code pipe2(2)}. */
+  PIPE2(293, 59),
+  /** {@code ppoll(2)}. */
+  PPOLL(271, 73),
+  /** {@code prctl(2)}. */
+  PRCTL(157, 167),
   /** {@code pread(2)}. */
   PREAD(17, 67),
+  /** {@code prlimit(2)}. */
+  PRLIMIT(302, 261),
+  /** {@code read(2)}. */
+  READ(0, 63),
   /** {@code readlinkat(2)}. */
   READLINKAT(267, 78),
+  /** {@code seccomp(2)}. */
+  SECCOMP(317, 277),
+  /** {@code sigprocmask(2)}. */
+  SIGPROCMASK(14, 135),
+  /** {@code socketpair(2)}. */
+  SOCKETPAIR(53, 199),
   /** {@code statx(2)}. */
   STATX(332, 291),
+  /** {@code tgkill(2)}. */
+  TGKILL(234, 131),
   /** {@code utimensat(2)}. */
   UTIMENSAT(280, 88),
+  /** {@code wait4(2)}. */
+  WAIT4(61, 260),
   /** {@code write(2)}. */
   WRITE(1, 64);
 
@@ -54,7 +94,11 @@ public enum Syscall {
 
   /** Returns the C library's text for an error, in the user's language. */
   public static String describe(int errno) {
-    return requireNonNull(binding).describe(errno);
+    return binding().describe(errno);
+  }
+
+  static Binding binding() {
+    return requireNonNull(binding);
   }
 
   /**
@@ -65,7 +109,7 @@ public enum Syscall {
    *     and it gets the copy back unless it is read-only.
    */
   public int call(Object... arguments) {
-    Binding bound = requireNonNull(binding);
+    Binding bound = binding();
     int size = NativeBlock.RESERVED;
     for (Object argument : arguments) {
       size += room(argument);

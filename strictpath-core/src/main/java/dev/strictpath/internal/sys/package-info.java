@@ -1,4 +1,7 @@
-/** Native calls. {@link dev.strictpath.internal.sys.Syscall} is the only way to make one. */
+/**
+ * Native calls. {@link dev.strictpath.internal.sys.Syscall} makes every system call, and {@link
+ * dev.strictpath.internal.sys.PosixSpawn} starts a program.
+ */
 @NullMarked
 package dev.strictpath.internal.sys;
 

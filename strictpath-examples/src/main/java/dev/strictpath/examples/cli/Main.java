@@ -1,5 +1,7 @@
 package dev.strictpath.examples.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -7,7 +9,7 @@ import picocli.CommandLine.Option;
 
 /**
  * The entry point. Exits 0 if all went well, 1 if anything was refused or failed, 2 for wrong
- * usage.
+ * usage. The command {@code run} exits as its program does.
  */
 @Command(
     name = "strictpath",
@@ -19,6 +21,7 @@ import picocli.CommandLine.Option;
       StatsCommand.class,
       CopyCommand.class,
       ShellCommand.class,
+      RunCommand.class,
       ExtractCommand.class,
       RecoverCommand.class,
       ConfigCommand.class,
@@ -47,8 +50,10 @@ public final class Main {
   }
 
   int run(String... args) {
-    return new CommandLine(this)
-        .setExpandAtFiles(false) // "@name" would read a file from anywhere
+    CommandLine line = new CommandLine(this);
+    // What follows the program's name is the program's, even without "--".
+    requireNonNull(line.getSubcommands().get("run")).setStopAtPositional(true);
+    return line.setExpandAtFiles(false) // "@name" would read a file from anywhere
         .setOut(terminal.out())
         .setErr(terminal.err())
         .setParameterExceptionHandler(

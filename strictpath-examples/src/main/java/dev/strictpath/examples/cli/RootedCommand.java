@@ -27,6 +27,10 @@ abstract class RootedCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
+    return run(roots(), main.terminal) ? 0 : 1;
+  }
+
+  Roots roots() throws IOException {
     List<RootOption> roots = new ArrayList<>();
     for (String text :
         rootTexts.isEmpty()
@@ -34,7 +38,7 @@ abstract class RootedCommand implements Callable<Integer> {
             : rootTexts) {
       roots.add(RootOption.open(text, main.environment));
     }
-    return run(new Roots(roots), main.terminal) ? 0 : 1;
+    return new Roots(roots);
   }
 
   /** Returns the one root, for {@code what} cannot use several. */

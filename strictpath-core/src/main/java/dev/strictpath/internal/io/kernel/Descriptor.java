@@ -9,7 +9,7 @@ import java.nio.file.Path;
  * A descriptor that has one owner. The kernel reuses a closed number for any other file, so use
  * after closing throws.
  */
-final class Descriptor implements Closeable {
+public final class Descriptor implements Closeable {
   private int number;
 
   Descriptor(int number) {
@@ -17,11 +17,17 @@ final class Descriptor implements Closeable {
   }
 
   /** Holds a file with {@code O_PATH}, which does not open it and so never blocks on a FIFO. */
-  static Descriptor open(int directory, Path path, int flags) throws IOException {
-    return new Descriptor(Kernel.check(Kernel.open(directory, path, flags | Linux.O_PATH)));
+  public static Descriptor open(int directory, Path path, int flags) throws IOException {
+    return of(Kernel.open(directory, path, flags | Linux.O_PATH));
   }
 
-  int number() {
+  /** Owns what a call returned, or throws the JDK's exception for {@code -errno}. */
+  public static Descriptor of(int result) throws IOException {
+    return new Descriptor(Kernel.check(result));
+  }
+
+  /** Returns the number, which stays this descriptor's. */
+  public int number() {
     if (number < 0) {
       throw new IllegalStateException("closed");
     }
@@ -39,7 +45,8 @@ final class Descriptor implements Closeable {
     return Kernel.status(number());
   }
 
-  Path path() {
+  /** Returns the path by which the JDK reaches the very file that is held. */
+  public Path path() {
     return Kernel.pathOf(number());
   }
 

@@ -1,0 +1,42 @@
+package dev.strictpath.internal.sys;
+
+import java.nio.ByteBuffer;
+
+/** Native memory for arguments that point at each other, which {@link Syscall#call} cannot copy. */
+public final class NativeData implements AutoCloseable {
+  private final NativeBlock block;
+  private int used;
+
+  /** Takes room for {@code size} bytes. Each addition can take 8 more than its length. */
+  public NativeData(int size) {
+    block = NativeBlock.take(size, Syscall.binding());
+  }
+
+  /** Adds the bytes and a NUL, and returns their address. */
+  public long add(byte[] bytes) {
+    int at = used;
+    block.memory().put(at, bytes).put(at + bytes.length, (byte) 0);
+    used += (bytes.length + 8) & ~7;
+    return block.address() + at;
+  }
+
+  /** Adds the words, and returns their address. */
+  public long add(long... words) {
+    long address = block.address() + used;
+    for (long word : words) {
+      block.memory().putLong(used, word);
+      used += Long.BYTES;
+    }
+    return address;
+  }
+
+  int intAt(long address) {
+    ByteBuffer memory = block.memory();
+    return memory.getInt((int) (address - block.address()));
+  }
+
+  @Override
+  public void close() {
+    block.giveBack();
+  }
+}

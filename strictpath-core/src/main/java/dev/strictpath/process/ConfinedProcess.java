@@ -1,0 +1,147 @@
+package dev.strictpath.process;
+
+import dev.strictpath.internal.parse.Warnings;
+import dev.strictpath.internal.sys.Syscall;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** A running child. The JDK makes a {@link Process} only of a child that it has started itself. */
+final class ConfinedProcess extends Process {
+  private final ProcessHandle handle;
+  private final Descendants tree;
+  private final Streams streams;
+  private final CountDownLatch exited = new CountDownLatch(1);
+  private final CompletableFuture<Process> exit = new CompletableFuture<>();
+  private volatile int status;
+
+  /** Has the JDK reset SIGCHLD. If the JVM's parent ignored it, no exit status would be kept. */
+  static void prepare() {
+    try {
+      Class.forName("java.lang.ProcessImpl");
+    } catch (ClassNotFoundException e) {
+      // Then await() says so, if it matters.
+    }
+  }
+
+  ConfinedProcess(ProcessHandle handle, Streams streams) {
+    this.handle = handle;
+    this.streams = streams;
+    tree = new Descendants(handle);
+  }
+
+  /** Waits for the exit on a new thread, which runs {@code cleanUp} before anyone is told. */
+  void watch(Runnable cleanUp) {
+    Runnable reap =
+        () -> {
+          try {
+            status = await((int) pid());
+            streams.settle(false);
+            cleanUp.run();
+          } finally {
+            exited.countDown();
+            exit.complete(this);
+          }
+          streams.settle(true);
+        };
+    Thread reaper = new Thread(null, reap, "strictpath-reaper-" + pid(), 0, false);
+    reaper.setDaemon(true);
+    reaper.start();
+  }
+
+  /** Reaps a child, and returns its status as the JDK and shells give it. */
+  static int await(int pid) {
+    ByteBuffer word = Native.struct(4);
+    int result = Syscall.WAIT4.call(pid, word, 0, 0);
+    if (result < 0) {
+      Warnings.warn(
+          "The exit status of a confined program is lost, and is given as 255 (wait4: "
+              + Syscall.describe(-result)
+              + ")");
+      return 255;
+    }
+    int signal = word.getInt(0) & 0x7F;
+    return signal == 0 ? (word.getInt(0) >> 8) & 0xFF : 128 + signal;
+  }
+
+  @Override
+  public OutputStream getOutputStream() {
+    return streams.input();
+  }
+
+  @Override
+  public InputStream getInputStream() {
+    return streams.output();
+  }
+
+  @Override
+  public InputStream getErrorStream() {
+    return streams.error();
+  }
+
+  @Override
+  public int waitFor() throws InterruptedException {
+    if (isAlive()) {
+      exited.await();
+    }
+    return status;
+  }
+
+  @Override
+  public boolean waitFor(long timeout, TimeUnit unit) throws InterruptedException {
+    return !isAlive() || exited.await(timeout, unit);
+  }
+
+  @Override
+  public int exitValue() {
+    if (isAlive()) {
+      throw new IllegalThreadStateException("process hasn't exited");
+    }
+    return status;
+  }
+
+  @Override
+  public boolean isAlive() {
+    return exited.getCount() > 0;
+  }
+
+  /** Each caller gets a future of its own, whose actions do not hold up the reaper. */
+  @Override
+  public CompletableFuture<Process> onExit() {
+    return exit.thenApplyAsync(process -> process);
+  }
+
+  @Override
+  public boolean supportsNormalTermination() {
+    return true;
+  }
+
+  @Override
+  public void destroy() {
+    handle.destroy();
+  }
+
+  @Override
+  public Process destroyForcibly() {
+    tree.kill();
+    return this;
+  }
+
+  @Override
+  public long pid() {
+    return handle.pid();
+  }
+
+  @Override
+  public ProcessHandle toHandle() {
+    return handle;
+  }
+
+  @Override
+  public String toString() {
+    return "Process[pid=" + pid() + ", exitValue=" + (isAlive() ? "\"not exited\"" : status) + "]";
+  }
+}

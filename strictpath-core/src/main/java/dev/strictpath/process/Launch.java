@@ -1,0 +1,144 @@
+package dev.strictpath.process;
+
+import static java.util.Objects.requireNonNullElseGet;
+
+import dev.strictpath.internal.io.kernel.KernelProbe;
+import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.parse.RawNames;
+import dev.strictpath.internal.parse.Warnings;
+import dev.strictpath.internal.sys.Linux;
+import dev.strictpath.internal.sys.PosixSpawn;
+import dev.strictpath.internal.sys.Syscall;
+import dev.strictpath.process.Landlock.Access;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** One start of a program, from the checks to the running process. */
+final class Launch {
+  private static final AtomicBoolean WARNED = new AtomicBoolean();
+
+  private final Recipe recipe;
+  private final List<Grant> grants;
+  private final int abi;
+  private final SystemFiles system;
+  private final String searchPath;
+  private final List<byte[]> command = new ArrayList<>();
+
+  /** Makes every check that changes nothing. */
+  private Launch(Recipe recipe, int highestAbi) throws IOException {
+    this.recipe = recipe;
+    grants = Grant.of(recipe.requests());
+    Path root = grants.get(0).location();
+    String obstacle = KernelProbe.obstacle(root);
+    if (obstacle != null) {
+      throw new StartFailure("Landlock cannot be used: " + obstacle);
+    }
+    abi = Landlock.abi(highestAbi);
+    system = SystemFiles.current();
+    SearchPath search =
+        new SearchPath(
+            root, file -> system.hold(file) || grants.stream().anyMatch(g -> g.holds(file)));
+    searchPath = requireNonNullElseGet(recipe.variables().get("PATH"), search::byDefault);
+    command.add(Native.text(search.find(recipe.program(), searchPath)));
+    for (Argument argument : recipe.arguments()) {
+      command.add(argument.bytes(grants));
+    }
+  }
+
+  /** Starts the program as a kernel whose Landlock ABI is at most {@code highestAbi} would. */
+  static Process start(Recipe recipe, int highestAbi) throws IOException {
+    try {
+      return new Launch(recipe, highestAbi).start();
+    } catch (StartFailure e) {
+      throw new IOException(
+          "Cannot run program \"" + Printable.escape(recipe.program()) + "\": " + e.getMessage());
+    }
+  }
+
+  private Process start() throws IOException {
+    warnOfAnOldKernel();
+    ConfinedProcess.prepare();
+    Home home = new Home();
+    Streams streams = new Streams();
+    boolean started = false;
+    try (Descriptors open = new Descriptors()) {
+      Landlock landlock = new Landlock(abi, recipe.allowsNetwork(), open);
+      system.allow(landlock, recipe.allowsNetwork());
+      landlock.allow(open.hold(home.location(), Linux.O_DIRECTORY).number(), Access.WRITE);
+      // The rule and the working directory come from one descriptor, so they are one directory.
+      int root = allow(grants.get(0), Linux.O_DIRECTORY, landlock, open);
+      for (Grant grant : grants.subList(1, grants.size())) {
+        allow(grant, 0, landlock, open);
+      }
+      streams.open(recipe.streams(), landlock, open);
+      Gate gate = new Gate(open);
+      boolean writes = grants.stream().anyMatch(Grant::writable);
+      RestrictedThread thread =
+          new RestrictedThread(
+              landlock,
+              SyscallFilter.of(abi, recipe.allowsNetwork(), writes),
+              !recipe.allowsNetwork());
+      int pid;
+      try (PosixSpawn child = gate.child(command, variables(home), streams.descriptors(), root)) {
+        pid = thread.spawn(child);
+      }
+      try {
+        thread.awaitEnd();
+        ConfinedProcess process = new ConfinedProcess(handle(pid), streams);
+        streams.emptyFiles();
+        gate.open();
+        process.watch(home::remove);
+        started = true;
+        return process;
+      } finally {
+        if (!started) {
+          Syscall.KILL.call(pid, Descendants.SIGKILL);
+          ConfinedProcess.await(pid);
+        }
+      }
+    } finally {
+      if (!started) {
+        streams.settle(true);
+        home.remove();
+      }
+    }
+  }
+
+  private static int allow(Grant grant, int flags, Landlock landlock, Descriptors open)
+      throws IOException {
+    int held = grant.hold(open, flags).number();
+    landlock.allow(held, grant.writable() ? Access.WRITE : Access.READ);
+    return held;
+  }
+
+  private List<byte[]> variables(Home home) {
+    Map<String, byte[]> all = new LinkedHashMap<>();
+    all.put("PATH", Native.text(searchPath));
+    all.put("HOME", RawNames.bytes(home.location()));
+    all.put("TMPDIR", RawNames.bytes(home.location()));
+    recipe.variables().forEach((name, value) -> all.put(name, Native.text(value)));
+    List<byte[]> variables = new ArrayList<>();
+    all.forEach((name, value) -> variables.add(Native.join(Native.text(name + "="), value)));
+    return variables;
+  }
+
+  private static ProcessHandle handle(int pid) throws StartFailure {
+    return ProcessHandle.of(pid)
+        .orElseThrow(() -> new StartFailure("/proc does not show the new process"));
+  }
+
+  private void warnOfAnOldKernel() {
+    if (abi < Landlock.SCOPES && !WARNED.getAndSet(true)) {
+      Warnings.warn(
+          "Under Landlock ABI "
+              + abi
+              + ", a confined program can send signals to its user's other processes, this JVM"
+              + " among them. Linux 6.12 stops that.");
+    }
+  }
+}
