@@ -7,10 +7,27 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
+import java.util.concurrent.SynchronousQueue;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** A running child. The JDK makes a {@link Process} only of a child that it has started itself. */
 final class ConfinedProcess extends Process {
+  /** An idle one ends after a second, so that none keeps a stopped application in memory. */
+  private static final Executor REAPERS =
+      new ThreadPoolExecutor(
+          0,
+          Integer.MAX_VALUE,
+          1,
+          TimeUnit.SECONDS,
+          new SynchronousQueue<>(),
+          task -> {
+            Thread reaper = new Thread(null, task, "strictpath-reaper", 0, false);
+            reaper.setDaemon(true);
+            return reaper;
+          });
+
   private final ProcessHandle handle;
   private final Descendants tree;
   private final Streams streams;
@@ -27,33 +44,51 @@ final class ConfinedProcess extends Process {
     }
   }
 
-  ConfinedProcess(ProcessHandle handle, Streams streams) {
+  private ConfinedProcess(ProcessHandle handle, Streams streams) {
     this.handle = handle;
     this.streams = streams;
     tree = new Descendants(handle);
   }
 
-  /** Waits for the exit on a new thread, which runs {@code cleanUp} before anyone is told. */
-  void watch(Runnable cleanUp) {
-    Runnable reap =
-        () -> {
-          try {
-            status = await((int) pid());
-            streams.settle(false);
-            cleanUp.run();
-          } finally {
-            exited.countDown();
-            exit.complete(this);
-          }
-          streams.settle(true);
-        };
-    Thread reaper = new Thread(null, reap, "strictpath-reaper-" + pid(), 0, false);
-    reaper.setDaemon(true);
-    reaper.start();
+  /**
+   * Takes over a child that is at the gate, or else ends it. A reaper waits for its exit, and runs
+   * {@code cleanUp} before anyone is told.
+   */
+  static ConfinedProcess watch(int pid, Streams streams, Runnable cleanUp) throws StartFailure {
+    try {
+      ProcessHandle handle =
+          ProcessHandle.of(pid)
+              .orElseThrow(() -> new StartFailure("/proc does not show the new process"));
+      ConfinedProcess process = new ConfinedProcess(handle, streams);
+      REAPERS.execute(() -> process.reap(cleanUp));
+      return process;
+    } catch (StartFailure | RuntimeException | Error e) {
+      Syscall.KILL.call(pid, Descendants.SIGKILL);
+      await(pid);
+      throw e;
+    }
+  }
+
+  /** Ends a child whose start has failed, and waits until nothing is left of it. */
+  void abandon() {
+    handle.destroyForcibly();
+    exit.join();
+  }
+
+  private void reap(Runnable cleanUp) {
+    try {
+      status = await((int) pid());
+      streams.settle(false);
+      cleanUp.run();
+    } finally {
+      exited.countDown();
+      exit.complete(this);
+    }
+    streams.settle(true);
   }
 
   /** Reaps a child, and returns its status as the JDK and shells give it. */
-  static int await(int pid) {
+  private static int await(int pid) {
     ByteBuffer word = Native.struct(4);
     int result = Syscall.WAIT4.call(pid, word, 0, 0);
     if (result < 0) {

@@ -5,6 +5,9 @@ import dev.strictpath.internal.sys.Syscall;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 
 /**
  * Holds a new child back until it may run the program, which {@code posix_spawn} cannot do. The
@@ -29,6 +32,9 @@ final class Gate {
       { exec "$@"; } 3<&-
       """;
 
+  /** The shell's own arguments, for each number of variables that has been used. */
+  private static final Map<Integer, List<byte[]>> SHELLS = new ConcurrentHashMap<>();
+
   private final Descriptors.Pair ends;
 
   Gate(Descriptors open) throws IOException {
@@ -40,20 +46,10 @@ final class Gate {
    */
   PosixSpawn child(List<byte[]> command, List<byte[]> variables, int[] streams, int root) {
     List<byte[]> environment = new ArrayList<>();
-    StringBuilder values = new StringBuilder();
-    StringBuilder names = new StringBuilder();
-    StringBuilder positions = new StringBuilder();
-    for (int i = 1; i <= variables.size(); i++) {
-      environment.add(Native.join(Native.text("v" + i + "="), variables.get(i - 1)));
-      values.append(" \"$v").append(i).append('"');
-      names.append(" v").append(i);
-      positions.append(" \"${").append(i).append("}\"");
+    for (byte[] variable : variables) {
+      environment.add(Native.join(Native.text("v" + (environment.size() + 1) + "="), variable));
     }
-    String script = SCRIPT.formatted(values, names, positions, variables.size());
-    List<byte[]> arguments = new ArrayList<>();
-    for (String word : List.of("/bin/sh", "-c", script, "strictpath")) {
-      arguments.add(Native.text(word));
-    }
+    List<byte[]> arguments = new ArrayList<>(SHELLS.computeIfAbsent(variables.size(), Gate::shell));
     arguments.addAll(command);
 
     int[] descriptors = {streams[0], streams[1], streams[2], ends.second().number(), root};
@@ -73,5 +69,18 @@ final class Gate {
           "it could not be executed in the root. If it is a script, its interpreter may be missing,"
               + " or installed where a confined program needs alsoReading");
     }
+  }
+
+  private static List<byte[]> shell(int variables) {
+    StringBuilder values = new StringBuilder();
+    StringBuilder names = new StringBuilder();
+    StringBuilder positions = new StringBuilder();
+    for (int i = 1; i <= variables; i++) {
+      values.append(" \"$v").append(i).append('"');
+      names.append(" v").append(i);
+      positions.append(" \"${").append(i).append("}\"");
+    }
+    String script = SCRIPT.formatted(values, names, positions, variables);
+    return Stream.of("/bin/sh", "-c", script, "strictpath").map(Native::text).toList();
   }
 }

@@ -1,6 +1,7 @@
 package dev.strictpath.process;
 
 import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Warnings;
 import dev.strictpath.roots.TempBoundary;
 import java.io.IOException;
@@ -12,16 +13,21 @@ final class Home {
   private static final int TRIES = 3;
 
   private final TempBoundary<Home> directory;
+  private final Path location;
 
   Home() throws IOException {
     directory = TempBoundary.create("strictpath-home-");
+    location = directory.boundary().root().interopPath();
   }
 
   Path location() {
-    return directory.boundary().root().interopPath();
+    return location;
   }
 
   void remove() {
+    if (RawNames.isText(location) && location.toFile().delete()) {
+      return; // most programs leave it empty
+    }
     for (int tries = 1; ; tries++) {
       try {
         directory.close();

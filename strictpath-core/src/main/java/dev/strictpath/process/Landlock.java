@@ -47,8 +47,10 @@ final class Landlock {
   /** What a rule allows. */
   enum Access {
     READ(EXECUTE | READ_FILE | READ_DIR),
+    READ_FILES(EXECUTE | READ_FILE),
     /** For an output that the program may open again, as {@code /dev/stdout}. */
     WRITE_ONLY(WRITE_FILE | TRUNCATE),
+    DEVICE(READ_FILE | WRITE_FILE | TRUNCATE | IOCTL_DEV),
     /** All but making a device, which would open a disk. */
     WRITE(~(MAKE_CHAR | MAKE_BLOCK));
 
@@ -111,7 +113,7 @@ final class Landlock {
   /** Allows {@code access} unless it is a directory. A pipe or a socket needs no rule. */
   void allowIfFile(Descriptor held, Access access) {
     if (!Files.isDirectory(held.path())) {
-      add(held.number(), access.rights & OF_A_FILE);
+      add(held.number(), access.rights);
     }
   }
 

@@ -8,7 +8,6 @@ import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Warnings;
 import dev.strictpath.internal.sys.Linux;
 import dev.strictpath.internal.sys.PosixSpawn;
-import dev.strictpath.internal.sys.Syscall;
 import dev.strictpath.process.Landlock.Access;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,12 +62,23 @@ final class Launch {
   private Process start() throws IOException {
     warnOfAnOldKernel();
     ConfinedProcess.prepare();
+    boolean network = recipe.allowsNetwork();
+    long[] filter = SyscallFilter.of(abi, network, grants.stream().anyMatch(Grant::writable));
+    try (Descriptors open = new Descriptors()) {
+      Landlock landlock = new Landlock(abi, network, open);
+      try (RestrictedThread thread =
+          new RestrictedThread(landlock, filter, !network, () -> system.allow(landlock, network))) {
+        return start(thread, landlock, open);
+      }
+    }
+  }
+
+  private Process start(RestrictedThread thread, Landlock landlock, Descriptors open)
+      throws IOException {
     Home home = new Home();
     Streams streams = new Streams();
-    boolean started = false;
-    try (Descriptors open = new Descriptors()) {
-      Landlock landlock = new Landlock(abi, recipe.allowsNetwork(), open);
-      system.allow(landlock, recipe.allowsNetwork());
+    ConfinedProcess process = null;
+    try {
       landlock.allow(open.hold(home.location(), Linux.O_DIRECTORY).number(), Access.WRITE);
       // The rule and the working directory come from one descriptor, so they are one directory.
       int root = allow(grants.get(0), Linux.O_DIRECTORY, landlock, open);
@@ -77,35 +87,21 @@ final class Launch {
       }
       streams.open(recipe.streams(), landlock, open);
       Gate gate = new Gate(open);
-      boolean writes = grants.stream().anyMatch(Grant::writable);
-      RestrictedThread thread =
-          new RestrictedThread(
-              landlock,
-              SyscallFilter.of(abi, recipe.allowsNetwork(), writes),
-              !recipe.allowsNetwork());
-      int pid;
       try (PosixSpawn child = gate.child(command, variables(home), streams.descriptors(), root)) {
-        pid = thread.spawn(child);
+        process = ConfinedProcess.watch(thread.spawn(child), streams, home::remove);
       }
-      try {
-        thread.awaitEnd();
-        ConfinedProcess process = new ConfinedProcess(handle(pid), streams);
-        streams.emptyFiles();
-        gate.open();
-        process.watch(home::remove);
-        started = true;
-        return process;
-      } finally {
-        if (!started) {
-          Syscall.KILL.call(pid, Descendants.SIGKILL);
-          ConfinedProcess.await(pid);
-        }
-      }
-    } finally {
-      if (!started) {
+      thread.awaitEnd();
+      streams.emptyFiles();
+      gate.open();
+      return process;
+    } catch (IOException | RuntimeException | Error e) {
+      if (process != null) {
+        process.abandon();
+      } else {
         streams.settle(true);
         home.remove();
       }
+      throw e;
     }
   }
 
@@ -125,11 +121,6 @@ final class Launch {
     List<byte[]> variables = new ArrayList<>();
     all.forEach((name, value) -> variables.add(Native.join(Native.text(name + "="), value)));
     return variables;
-  }
-
-  private static ProcessHandle handle(int pid) throws StartFailure {
-    return ProcessHandle.of(pid)
-        .orElseThrow(() -> new StartFailure("/proc does not show the new process"));
   }
 
   private void warnOfAnOldKernel() {

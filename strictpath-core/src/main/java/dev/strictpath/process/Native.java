@@ -40,7 +40,9 @@ final class Native {
 
   static byte[] words(long... words) {
     byte[] bytes = new byte[words.length * Long.BYTES];
-    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words);
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) (words[i / Long.BYTES] >> (i % Long.BYTES * Byte.SIZE));
+    }
     return bytes;
   }
 

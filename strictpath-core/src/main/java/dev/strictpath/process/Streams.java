@@ -11,7 +11,6 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -54,8 +53,8 @@ final class Streams {
         }
       }
     }
-    if (plan.input.isInherited()) { // so that it can ask for a password, or page its output
-      SystemFiles.allow(landlock, List.of(Path.of("/dev/tty")), Access.WRITE);
+    if (plan.input.isInherited()) {
+      SystemFiles.allowTerminal(landlock);
     }
   }
 
@@ -117,7 +116,7 @@ final class Streams {
     int mode = Native.check(Syscall.FCNTL.call(descriptor.number(), F_GETFL), "fcntl");
     if ((mode & Linux.O_PATH) == 0) {
       if ((mode & O_ACCMODE) != Linux.O_WRONLY) {
-        landlock.allowIfFile(descriptor, Access.READ);
+        landlock.allowIfFile(descriptor, Access.READ_FILES);
       }
       if ((mode & O_ACCMODE) != 0) {
         landlock.allowIfFile(descriptor, Access.WRITE_ONLY);

@@ -1,8 +1,7 @@
 package dev.strictpath.process;
 
 import dev.strictpath.internal.sys.Linux;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.stream.LongStream;
 
 /** The seccomp filter, which refuses the ways out that Landlock does not see. */
 final class SyscallFilter {
@@ -78,7 +77,7 @@ final class SyscallFilter {
   /** That 32 bits of {@code struct seccomp_data}, under a mask, have a value. */
   private record Test(int offset, int mask, int value) {}
 
-  private final List<Long> program = new ArrayList<>();
+  private final LongStream.Builder program = LongStream.builder();
 
   private SyscallFilter() {}
 
@@ -95,7 +94,7 @@ final class SyscallFilter {
     filter.keepTheMark();
     filter.limitSockets(abi >= Landlock.NAMED_SOCKETS, allowsNetwork);
     filter.rule(ALLOW);
-    return filter.program.stream().mapToLong(Long::longValue).toArray();
+    return filter.program.build().toArray();
   }
 
   /** A 32-bit call has other numbers, and would pass every rule. */

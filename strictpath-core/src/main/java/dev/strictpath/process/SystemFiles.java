@@ -6,6 +6,7 @@ import dev.strictpath.internal.sys.Syscall;
 import dev.strictpath.process.Landlock.Access;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,9 +50,22 @@ final class SystemFiles {
 
   private static volatile @Nullable SystemFiles latest;
 
-  private final List<Path> programs = find(PROGRAMS);
-  private final List<Path> network = find(NETWORK);
-  private final List<Path> sinks = find(SINKS);
+  /** One rule, in the form in which a start uses it. */
+  private static final class Entry {
+    final Path location;
+    final byte[] bytes;
+    final Access access;
+
+    Entry(Path location, Access access) {
+      this.location = location;
+      this.access = access;
+      bytes = RawNames.bytes(location);
+    }
+  }
+
+  private final List<Entry> programs = entries(PROGRAMS, false);
+  private final List<Entry> network = entries(NETWORK, false);
+  private final List<Entry> sinks = entries(SINKS, true);
   private final long found = System.nanoTime();
 
   private SystemFiles() {}
@@ -67,29 +81,43 @@ final class SystemFiles {
 
   /** Tells whether every program may read what is at this canonical location. */
   boolean hold(Path location) {
-    return programs.stream().anyMatch(location::startsWith);
+    return programs.stream().anyMatch(entry -> location.startsWith(entry.location));
   }
 
   void allow(Landlock landlock, boolean withNetwork) throws IOException {
-    allow(landlock, programs, Access.READ);
-    allow(landlock, withNetwork ? network : List.of(), Access.READ);
-    allow(landlock, sinks, Access.WRITE);
+    allow(landlock, programs);
+    allow(landlock, sinks);
+    allow(landlock, withNetwork ? network : List.of());
+  }
+
+  /** Lets a program open its terminal by name, to ask for a password or to page its output. */
+  static void allowTerminal(Landlock landlock) throws IOException {
+    allow(landlock, List.of(new Entry(Path.of("/dev/tty"), Access.DEVICE)));
   }
 
   /** Allows each that is there. A program can do without one that is gone or out of reach. */
-  static void allow(Landlock landlock, List<Path> files, Access access) throws IOException {
-    for (Path file : files) {
-      int held =
-          Syscall.OPENAT.call(Linux.AT_FDCWD, RawNames.bytes(file), Linux.O_PATH | Linux.O_CLOEXEC);
-      if (held != -Linux.ENOENT && held != -Linux.EACCES) {
-        Native.check(held, "opening " + file);
+  private static void allow(Landlock landlock, List<Entry> entries) throws IOException {
+    for (Entry entry : entries) {
+      int held = Syscall.OPENAT.call(Linux.AT_FDCWD, entry.bytes, Linux.O_PATH | Linux.O_CLOEXEC);
+      if (held >= 0) {
         try {
-          landlock.allow(held, access);
+          landlock.allow(held, entry.access);
         } finally {
           Syscall.CLOSE.call(held);
         }
+      } else if (held != -Linux.ENOENT && held != -Linux.EACCES) {
+        Native.check(held, "opening " + entry.location);
       }
     }
+  }
+
+  private static List<Entry> entries(String table, boolean devices) {
+    List<Entry> entries = new ArrayList<>();
+    for (Path location : find(table)) {
+      Access reading = Files.isDirectory(location) ? Access.READ : Access.READ_FILES;
+      entries.add(new Entry(location, devices ? Access.DEVICE : reading));
+    }
+    return entries;
   }
 
   /** Returns where the entries of {@code table} lead, less those that lie in another. */

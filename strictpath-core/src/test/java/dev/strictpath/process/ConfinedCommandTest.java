@@ -181,7 +181,7 @@ class ConfinedCommandTest extends Confined {
         assertNotStarted(sh(boundary.restrict(policy), "touch ran"), rule.getValue());
         assertNotStarted(sh("touch ran").alsoWriting(other), rule.getValue());
         assertNotStarted(sh("touch ran").redirectOutput(other.join("log.txt")), rule.getValue());
-        if (always.containsKey(rule.getKey())) {
+        if (always.containsValue(rule.getValue())) {
           assertNotStarted(sh("touch ran").alsoReading(other), rule.getValue());
         } else {
           assertThat(output(sh("cat \"$1\"").arg(other.join("secret")).alsoReading(other)))

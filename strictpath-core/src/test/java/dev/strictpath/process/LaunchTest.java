@@ -47,6 +47,10 @@ class LaunchTest extends Confined {
   void manyStartsLeaveNoRestrictedThreadDescriptorZombieOrDirectory() throws Exception {
     ConfinedCommand command = sh("echo $HOME");
     ConfinedCommand failing = command.redirectError(Redirect.to(top.resolve("no/log").toFile()));
+    // Another test may have left an idle reaper under that test's own filter.
+    for (int i = 0; i < 500 && restrictionsOfThreads().size() > 1; i++) {
+      Thread.sleep(10);
+    }
     output(command);
     Set<String> restrictions = restrictionsOfThreads();
     List<Path> descriptors = openFiles();
