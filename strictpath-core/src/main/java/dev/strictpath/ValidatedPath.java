@@ -141,9 +141,10 @@ public abstract sealed class ValidatedPath<M> permits StrictPath, VirtualPath {
   }
 
   /**
-   * Returns the host path, for another process or an API that cannot take {@link #toPath}. Nothing
-   * done with it is confined: if the tree changes, or this value came from a listing and is a link,
-   * it can lead anywhere. A path of an overlay has no host path, and gives one that leads nowhere.
+   * Returns the host path, for an API that cannot take {@link #toPath}. Nothing done with it is
+   * confined: if the tree changes, or this value came from a listing and is a link, it can lead
+   * anywhere. A path of an overlay has no host path, and gives one that leads nowhere. To run a
+   * program on this path, prefer {@code dev.strictpath.process.ConfinedCommand}.
    */
   public final Path interopPath() {
     return operand().outward();

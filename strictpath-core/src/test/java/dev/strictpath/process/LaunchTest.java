@@ -82,9 +82,9 @@ class LaunchTest extends Confined {
   @Test
   void theProgramNeverMeetsTheThreadThatStartedIt() throws IOException {
     assumeTrue(kernelAbi() >= 6, "only then is a signal to the JVM's other threads refused");
-    // The thread's ID is a little below the child's. Signal 0 only asks, and only of this JVM.
+    // The thread's ID is near the child's. Signal 0 only asks, and only of this JVM.
     String script =
-        "t=$$; while [ $t -gt $(($$ - 20)) ]; do t=$((t - 1));"
+        "t=$(($$ + 10)); while [ $t -gt $(($$ - 20)) ]; do t=$((t - 1));"
             + " [ -e /proc/$PPID/task/$t ] && kill -0 $t 2>/dev/null && echo $t; done; true";
     for (int i = 0; i < STARTS; i++) {
       assertThat(output(sh(script))).isEmpty();
