@@ -29,6 +29,10 @@ import java.util.regex.Pattern;
  * in {@code /etc} that they need. It has no network, no variables but those two and {@code PATH},
  * and none of the JVM's open files. No shell interprets its arguments.
  *
+ * <p>It cannot use {@code /tmp}, {@code /dev/shm} or its own entry in {@code /proc}. So Python's
+ * {@code multiprocessing} fails, and {@code java} needs {@code -Djava.io.tmpdir}. For names that
+ * are not ASCII, many programs need {@code environment("LANG", "C.UTF-8")}.
+ *
  * <p>A command is immutable: each method returns a new one, and one can be started many times.
  *
  * <h2>What the kernel does not stop</h2>
@@ -38,9 +42,9 @@ import java.util.regex.Pattern;
  *       times, extended attributes and link target. With inotify it sees the names of files that
  *       others use in a directory. It cannot read or list anything there.
  *   <li>If the root or anything added is writable, the program can change the permissions, owner,
- *       times and extended attributes of a file outside, as far as the JVM's user can. Where
- *       nothing is writable, it can change those of no file. So give a program a read-only boundary
- *       and take its output from a stream where you can, and do not run the JVM as root.
+ *       times and extended attributes of a file outside or in a read-only boundary, as far as the
+ *       JVM's user can. So do not run the JVM as root. Where nothing is writable those calls fail
+ *       even in its {@code HOME}, and so do {@code touch}, {@code gzip} and {@code git init}.
  *   <li>Before Linux 6.12 (Landlock ABI 6) it can send signals to its user's other processes. The
  *       first start on such a kernel logs a warning.
  *   <li>Its time, memory and disk space are not limited, and it can lower the priority of its
@@ -211,8 +215,8 @@ public final class ConfinedCommand {
   /**
    * Starts the program. The process behaves as one of {@link ProcessBuilder}, except that {@link
    * Process#destroyForcibly} kills every process that descends from it, even after it has exited
-   * itself. {@link Process#destroy} asks only the program to end. A 32-bit program is killed at its
-   * first system call.
+   * itself. {@link Process#destroy} asks only the program to end, and leaves its output open. A
+   * 32-bit program is killed at its first system call.
    *
    * @throws IOException if the program is not found, or cannot be confined as asked: the system is
    *     not Linux, it lacks Landlock ABI 3, it cannot block the network, or a boundary has what

@@ -7,27 +7,10 @@ import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
-import java.util.concurrent.Executor;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 
 /** A running child. The JDK makes a {@link Process} only of a child that it has started itself. */
 final class ConfinedProcess extends Process {
-  /** An idle one ends after a second, so that none keeps a stopped application in memory. */
-  private static final Executor REAPERS =
-      new ThreadPoolExecutor(
-          0,
-          Integer.MAX_VALUE,
-          1,
-          TimeUnit.SECONDS,
-          new SynchronousQueue<>(),
-          task -> {
-            Thread reaper = new Thread(null, task, "strictpath-reaper", 0, false);
-            reaper.setDaemon(true);
-            return reaper;
-          });
-
   private final ProcessHandle handle;
   private final Descendants tree;
   private final Streams streams;
@@ -50,17 +33,14 @@ final class ConfinedProcess extends Process {
     tree = new Descendants(handle);
   }
 
-  /**
-   * Takes over a child that is at the gate, or else ends it. A reaper waits for its exit, and runs
-   * {@code cleanUp} before anyone is told.
-   */
-  static ConfinedProcess watch(int pid, Streams streams, Runnable cleanUp) throws StartFailure {
+  /** Takes over a child that is at the gate, with its streams and its home, or else ends it. */
+  static ConfinedProcess watch(int pid, Streams streams, Home home) throws StartFailure {
     try {
       ProcessHandle handle =
           ProcessHandle.of(pid)
               .orElseThrow(() -> new StartFailure("/proc does not show the new process"));
       ConfinedProcess process = new ConfinedProcess(handle, streams);
-      REAPERS.execute(() -> process.reap(cleanUp));
+      Waiting.THREADS.execute(() -> process.reap(home));
       return process;
     } catch (StartFailure | RuntimeException | Error e) {
       Syscall.KILL.call(pid, Descendants.SIGKILL);
@@ -75,14 +55,24 @@ final class ConfinedProcess extends Process {
     exit.join();
   }
 
-  private void reap(Runnable cleanUp) {
+  private void reap(Home home) {
+    boolean homeIsLeft = false;
     try {
       status = await((int) pid());
       streams.settle(false);
-      cleanUp.run();
+      if (!home.removeIfEmpty()) {
+        // A descendant could fill it as fast as it is emptied, and so hold up the news of the exit.
+        homeIsLeft = tree.anyRuns();
+        if (!homeIsLeft) {
+          home.remove(() -> false);
+        }
+      }
     } finally {
       exited.countDown();
       exit.complete(this);
+    }
+    if (homeIsLeft) {
+      Waiting.THREADS.execute(() -> home.remove(tree::anyRuns));
     }
     streams.settle(true);
   }
@@ -146,7 +136,7 @@ final class ConfinedProcess extends Process {
   /** Each caller gets a future of its own, whose actions do not hold up the reaper. */
   @Override
   public CompletableFuture<Process> onExit() {
-    return exit.thenApplyAsync(process -> process);
+    return exit.thenApplyAsync(process -> process, Waiting.THREADS);
   }
 
   @Override
@@ -157,6 +147,7 @@ final class ConfinedProcess extends Process {
   @Override
   public void destroy() {
     handle.destroy();
+    streams.closeInput(); // as the JDK does; the outputs stay open for the program's last words
   }
 
   @Override

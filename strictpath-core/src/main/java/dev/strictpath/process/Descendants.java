@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntConsumer;
 
 /**
  * A child and all that it starts. A process can leave its parent, its group and its session, so the
@@ -42,10 +43,15 @@ final class Descendants {
       return;
     }
     child.destroyForcibly();
-    Set<String> killed = new HashSet<>();
+    Set<Integer> killed = new HashSet<>();
     for (int quiet = 0; quiet < MAX_QUIET_PASSES; ) {
       int before = killed.size();
-      boolean complete = pass(killed);
+      boolean complete =
+          pass(
+              pid -> {
+                Syscall.KILL.call(pid, SIGKILL);
+                killed.add(pid);
+              });
       if (killed.size() > before) {
         quiet = 0;
       } else if (complete) {
@@ -56,8 +62,15 @@ final class Descendants {
     }
   }
 
+  /** Tells whether any is left. A zombie does not count, and has no working directory. */
+  boolean anyRuns() {
+    Set<Integer> found = new HashSet<>();
+    pass(found::add);
+    return found.stream().anyMatch(pid -> new File("/proc/" + pid + "/cwd").exists());
+  }
+
   /** Returns false if a process ended unseen. It may have been marked, and have left a child. */
-  private boolean pass(Set<String> killed) {
+  private boolean pass(IntConsumer each) {
     String[] names = new File("/proc").list();
     boolean complete = names != null;
     // The newest first, as those are the ones that fork and exit to get away.
@@ -67,8 +80,7 @@ final class Descendants {
         ByteBuffer limit = Native.struct(16);
         int result = Syscall.PRLIMIT.call(pid, RLIMIT_LOCKS, 0, limit);
         if (result == 0 && limit.getLong(8) == mark) {
-          Syscall.KILL.call(pid, SIGKILL);
-          killed.add(names[i]);
+          each.accept(pid);
         }
         complete &= result != -Linux.ESRCH;
       }

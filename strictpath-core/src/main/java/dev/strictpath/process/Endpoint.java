@@ -11,13 +11,13 @@ import dev.strictpath.internal.io.kernel.Descriptor;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Refusal;
+import dev.strictpath.internal.policy.GateRules;
 import dev.strictpath.internal.sys.Linux;
 import dev.strictpath.internal.sys.Syscall;
 import java.io.IOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +74,11 @@ record Endpoint(Redirect redirect, @Nullable ValidatedPath<?> file) {
 
   private static Descriptor open(ValidatedPath<?> file, boolean output, Descriptors open)
       throws IOException {
-    Grant grant = Grant.of(List.of(new Grant.Request(() -> file, output))).get(0);
+    Grant grant = new Grant(Grant.onHost(file).forManySteps(), output);
+    if (output && GateRules.metersWrites(grant.path().scope().admission(), grant.location())) {
+      throw new StartFailure(
+          "its output to " + grant.path() + " cannot be counted against a quota");
+    }
     // The gate refuses what any other use of this path would meet, and makes a missing file.
     (output ? file.newOutputStream(CREATE, APPEND) : file.newInputStream()).close();
     Descriptor held = grant.hold(open, 0);

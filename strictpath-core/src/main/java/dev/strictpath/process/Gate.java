@@ -67,7 +67,7 @@ final class Gate {
     if (!opened || (answered && Syscall.READ.call(gate, Native.struct(1), 1) != 0)) {
       throw new StartFailure(
           "it could not be executed in the root. If it is a script, its interpreter may be missing,"
-              + " or installed where a confined program needs alsoReading");
+              + " or installed where a confined program needs alsoReading. Or /bin/sh refuses to pass on a variable, such as OPTIND");
     }
   }
 

@@ -40,6 +40,7 @@ record Grant(Operand path, boolean writable) {
     for (Grant grant : grants) {
       // Landlock's rules add up, so one cannot take back below what another gives above.
       grant.requireExpressible(
+          grant.equals(grants.get(0)),
           grants.stream().anyMatch(g -> g.writable && g.holds(grant.location())));
     }
     return grants;
@@ -56,10 +57,14 @@ record Grant(Operand path, boolean writable) {
     return operand;
   }
 
-  void requireExpressible(boolean written) throws StartFailure {
+  private void requireExpressible(boolean isRoot, boolean written) throws StartFailure {
     String rule = GateRules.find(path.scope().admission(), location(), written);
     if (rule != null) {
-      throw new StartFailure("Landlock cannot hold it to " + rule);
+      throw new StartFailure(
+          (isRoot ? "its root" : "an added path")
+              + " has "
+              + rule
+              + ", which Landlock cannot express");
     }
   }
 

@@ -48,8 +48,8 @@ final class Landlock {
   enum Access {
     READ(EXECUTE | READ_FILE | READ_DIR),
     READ_FILES(EXECUTE | READ_FILE),
-    /** For an output that the program may open again, as {@code /dev/stdout}. */
-    WRITE_ONLY(WRITE_FILE | TRUNCATE),
+    INPUT(READ_FILE | IOCTL_DEV),
+    OUTPUT(WRITE_FILE | TRUNCATE | IOCTL_DEV),
     DEVICE(READ_FILE | WRITE_FILE | TRUNCATE | IOCTL_DEV),
     /** All but making a device, which would open a disk. */
     WRITE(~(MAKE_CHAR | MAKE_BLOCK));

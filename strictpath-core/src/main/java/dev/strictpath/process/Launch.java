@@ -88,7 +88,7 @@ final class Launch {
       streams.open(recipe.streams(), landlock, open);
       Gate gate = new Gate(open);
       try (PosixSpawn child = gate.child(command, variables(home), streams.descriptors(), root)) {
-        process = ConfinedProcess.watch(thread.spawn(child), streams, home::remove);
+        process = ConfinedProcess.watch(thread.spawn(child), streams, home);
       }
       thread.awaitEnd();
       streams.emptyFiles();
@@ -99,7 +99,7 @@ final class Launch {
         process.abandon();
       } else {
         streams.settle(true);
-        home.remove();
+        home.remove(() -> false);
       }
       throw e;
     }

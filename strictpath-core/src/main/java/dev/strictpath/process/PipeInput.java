@@ -29,7 +29,8 @@ final class PipeInput extends InputStream {
   public int read(byte[] target, int offset, int length) throws IOException {
     reading.lock();
     try {
-      int count = source.read(target, offset, length);
+      InputStream from = source;
+      int count = Waiting.on(() -> from.read(target, offset, length));
       if (count < 0) {
         settle(true); // so that the descriptor is gone when a reader has seen the end
       }

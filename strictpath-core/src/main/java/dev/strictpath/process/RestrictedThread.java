@@ -112,19 +112,20 @@ final class RestrictedThread implements AutoCloseable {
   }
 
   private void run(Preparation first) {
-    try {
+    try (NativeData data = new NativeData(Long.BYTES * (filter.length + 2))) {
+      long program = data.add(filter.length, data.add(filter)); // struct sock_fprog
       id = Syscall.GETTID.call();
       first.run();
       if (took("sigprocmask", Syscall.SIGPROCMASK.call(SIG_SETMASK, new byte[8], 0, 8))
           && took("capset", dropCapabilities())
           && took("prctl", Syscall.PRCTL.call(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0))
-          && installFilter()) {
+          && installFilter(program)) {
         decided.acquireUninterruptibly();
         // With a table of descriptors of its own, the thread can have all closed in the child.
         if (child != null
             && took("close_range", Syscall.CLOSE_RANGE.call(3, -1, CLOSE_RANGE_UNSHARE_AND_CLOEXEC))
             && took("landlock_restrict_self", landlock.restrictThisThread())) {
-          took("starting /bin/sh", child.start());
+          took("posix_spawn of /bin/sh", child.start());
         }
       }
     } catch (Throwable e) {
@@ -132,11 +133,8 @@ final class RestrictedThread implements AutoCloseable {
     }
   }
 
-  private boolean installFilter() {
-    try (NativeData data = new NativeData(Long.BYTES * (filter.length + 2))) {
-      long program = data.add(filter.length, data.add(filter)); // struct sock_fprog
-      filtered = Syscall.SECCOMP.call(SECCOMP_SET_MODE_FILTER, 0, program);
-    }
+  private boolean installFilter(long program) {
+    filtered = Syscall.SECCOMP.call(SECCOMP_SET_MODE_FILTER, 0, program);
     return filtered == 0 || !needsFilter;
   }
 

@@ -58,7 +58,7 @@ final class Streams {
     }
   }
 
-  /** Empties the output files. It is the last step, so that a start that fails destroys nothing. */
+  /** Empties the output files. It comes last, so that a start that is refused destroys nothing. */
   void emptyFiles() throws IOException {
     for (int descriptor : replaced) {
       int result = Syscall.FTRUNCATE.call(descriptor, 0);
@@ -89,12 +89,16 @@ final class Streams {
    * that is being read.
    */
   void settle(boolean waits) {
+    closeInput();
+    pipes.forEach(pipe -> pipe.settle(waits));
+  }
+
+  void closeInput() {
     try {
       inputPipe.close();
     } catch (IOException e) {
       // Nobody is left to read it.
     }
-    pipes.forEach(pipe -> pipe.settle(waits));
   }
 
   /** Returns the child's end. The JDK makes no stream from a number, so the other is reopened. */
@@ -102,7 +106,7 @@ final class Streams {
     Descriptors.Pair ends = open.pipe();
     if (stream == 0) {
       inputPipe = new FileOutputStream(ends.second().path().toFile());
-      input = new BufferedOutputStream(inputPipe);
+      input = new BufferedOutputStream(new PipeOutput(inputPipe));
       return ends.first();
     }
     PipeInput pipe = new PipeInput(new FileInputStream(ends.first().path().toFile()));
@@ -116,10 +120,10 @@ final class Streams {
     int mode = Native.check(Syscall.FCNTL.call(descriptor.number(), F_GETFL), "fcntl");
     if ((mode & Linux.O_PATH) == 0) {
       if ((mode & O_ACCMODE) != Linux.O_WRONLY) {
-        landlock.allowIfFile(descriptor, Access.READ_FILES);
+        landlock.allowIfFile(descriptor, Access.INPUT);
       }
       if ((mode & O_ACCMODE) != 0) {
-        landlock.allowIfFile(descriptor, Access.WRITE_ONLY);
+        landlock.allowIfFile(descriptor, Access.OUTPUT);
       }
     }
   }

@@ -48,14 +48,19 @@ final class SyscallFilter {
   /** TIOCSTI and TIOCLINUX, which type into the terminal. */
   private static final int[] TYPING = {0x5412, 0x541C};
 
-  /** FS_IOC_SETFLAGS, FSSETXATTR, SETVERSION and ENABLE_VERITY, which need no right to write. */
-  private static final int[] FILE_FLAGS = {0x40086602, 0x401C5820, 0x40087602, 0x40806685};
+  /** These set a file's flags, project, generation, checksums or encryption through a reader. */
+  private static final int[] FILE_FLAGS = {
+    0x40086602, 0x401C5820, 0x40087602, 0x40086604, 0x40806685, 0x800C6613
+  };
 
   private static final Test SOCKET = call(41, 198);
   private static final Test SOCKETPAIR = call(53, 199);
   private static final Test IOCTL = call(16, 29);
   private static final Test SETRLIMIT = call(160, 164);
   private static final Test PRLIMIT = call(302, 261);
+
+  /** Any request of that file system, which makes and deletes subvolumes through a reader. */
+  private static final Test BTRFS = new Test(argument(1, 0).offset, 0xFF00, 0x9400);
 
   private static final int AF_UNIX = 1;
   private static final int AF_INET = 2;
@@ -89,6 +94,7 @@ final class SyscallFilter {
     if (!allowsMetadata) {
       filter.refuse(METADATA);
       filter.refuseIoctls(FILE_FLAGS);
+      filter.rule(FAIL | Linux.EPERM, IOCTL, BTRFS);
     }
     filter.refuseIoctls(TYPING);
     filter.keepTheMark();

@@ -45,7 +45,13 @@ public final class TempBoundary<M> implements Closeable {
   /** Makes one whose name starts with {@code prefix}, which has no separator. */
   public static <M> TempBoundary<M> create(String prefix) throws IOException {
     Environment.current().oneName(prefix + "0");
-    return new TempBoundary<>(Files.createTempDirectory(prefix).toAbsolutePath());
+    Path directory = Files.createTempDirectory(prefix).toAbsolutePath();
+    try {
+      return new TempBoundary<>(directory);
+    } catch (IOException e) {
+      Files.deleteIfExists(directory);
+      throw e;
+    }
   }
 
   /** Returns the boundary. After {@link #close}, its operations fail. */
@@ -83,7 +89,7 @@ public final class TempBoundary<M> implements Closeable {
    */
   private void unlockDirectories() throws IOException {
     Set<PosixFilePermission> open = PosixFilePermissions.fromString("rwx------");
-    boundary.root().setPosixPermissions(open);
+    entry.setPosixPermissions(open, NOFOLLOW_LINKS); // from above, since it may not be searchable
     try (Stream<StrictPath<M>> entries = boundary.root().glob("**")) {
       for (Iterator<StrictPath<M>> each = entries.iterator(); each.hasNext(); ) {
         StrictPath<M> path = each.next();

@@ -44,7 +44,7 @@ class ConfinedCommandTest extends Confined {
 
     String script =
         "pwd -P; echo $HOME; echo $TMPDIR; cd; mkdir -p a/b; touch a/b/c; ln -s \"$1\" out;"
-            + " ls -ld . | cut -c1-10; chmod 0 a/b a";
+            + " ls -ld . | cut -c1-10; chmod 0 a/b a .";
     List<String> lines = output(sh(script).args(outside.toString())).lines().toList();
 
     assertThat(lines).containsExactly(root.toString(), lines.get(1), lines.get(1), "drwx------");
@@ -180,7 +180,6 @@ class ConfinedCommandTest extends Confined {
         PathBoundary<Area> other = PathBoundary.<Area>of(outside).restrict(policy);
         assertNotStarted(sh(boundary.restrict(policy), "touch ran"), rule.getValue());
         assertNotStarted(sh("touch ran").alsoWriting(other), rule.getValue());
-        assertNotStarted(sh("touch ran").redirectOutput(other.join("log.txt")), rule.getValue());
         if (always.containsValue(rule.getValue())) {
           assertNotStarted(sh("touch ran").alsoReading(other), rule.getValue());
         } else {
@@ -197,9 +196,9 @@ class ConfinedCommandTest extends Confined {
     PathBoundary<Area> outer =
         RootSet.of(List.of(boundary, inner)).join(root.toString()).asBoundary();
 
-    assertNotStarted(sh(outer, "touch ran"), "read-only part");
-    assertNotStarted(sh("touch ran").alsoReading(inner), "read-only part");
-    assertNotStarted(sh(inner, "touch ../ran").alsoWriting(boundary), "read-only part");
+    assertNotStarted(sh(outer, "touch ran"), "read-only rule");
+    assertNotStarted(sh("touch ran").alsoReading(inner), "read-only rule");
+    assertNotStarted(sh(inner, "touch ../ran").alsoWriting(boundary), "read-only rule");
   }
 
   @Test

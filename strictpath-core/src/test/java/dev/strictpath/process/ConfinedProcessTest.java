@@ -10,9 +10,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.testing.Area;
 import java.io.BufferedReader;
@@ -22,10 +24,14 @@ import java.io.UncheckedIOException;
 import java.lang.ProcessBuilder.Redirect;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -162,6 +168,75 @@ class ConfinedProcessTest extends Confined {
     shell(root, "mkfifo fifo");
     assertRefused(Kind.SPECIAL_FILE, command.redirectInput(boundary.join("fifo"))::start);
     assertThat(outside.resolve("secret")).hasContent("decoy");
+  }
+
+  @Test
+  void aRedirectPassesTheRulesOfItsBoundary() throws Exception {
+    PathBoundary<Area> other = PathBoundary.of(outside);
+    PathBoundary<Area> texts = other.restrict(Policy.builder().allow("*.txt").build());
+    PathBoundary<Area> small = other.restrict(Policy.builder().maxFileSize(1).build());
+
+    sh("echo a").redirectOutput(texts.join("a.txt")).start().waitFor();
+
+    assertThat(output(sh("cat").redirectInput(texts.join("a.txt")))).isEqualTo("a\n");
+    assertThatIOException()
+        .isThrownBy(sh("echo large").redirectOutput(small.join("b"))::start)
+        .withMessageContaining("quota");
+    assertThat(outside.resolve("b")).doesNotExist();
+  }
+
+  @Test
+  void destroyEndsTheInput() throws Exception {
+    Process process = sh("trap '' TERM; echo ready; cat; echo bye").start();
+    assertThat(process.inputReader().readLine()).isEqualTo("ready");
+
+    process.destroy();
+
+    assertThat(process.inputReader().readLine()).isEqualTo("bye");
+    assertThat(process.waitFor()).isZero();
+  }
+
+  @Test
+  void aDescendantThatFillsTheHomeDoesNotHoldUpTheExit() throws Exception {
+    String script =
+        "echo $HOME; cd; : > a; n=0; while true > $((n += 1)); do :; done >/dev/null 2>&1 &";
+    Process process = sh(script).start();
+    Path home = Path.of(process.inputReader().readLine());
+
+    assertThat(process.waitFor()).isZero();
+
+    process.destroyForcibly();
+    while (Files.exists(home)) {
+      Thread.sleep(5);
+    }
+  }
+
+  @Test
+  void virtualThreadsThatWaitForAStreamLeaveTheirCarriersFree() throws Exception {
+    assumeTrue(Runtime.version().feature() >= 21);
+    ExecutorService threads =
+        (ExecutorService) Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
+    List<Process> processes = new ArrayList<>();
+    List<Future<Integer>> reads = new ArrayList<>();
+    for (int i = 0; i <= Runtime.getRuntime().availableProcessors(); i++) {
+      Process process = sh("cat").start();
+      processes.add(process);
+      reads.add(threads.submit(() -> process.getInputStream().read()));
+    }
+
+    for (int i = 0; i < processes.size(); i++) {
+      OutputStream input = processes.get(i).getOutputStream();
+      threads
+          .submit(
+              () -> {
+                input.write('x');
+                input.close();
+                return null;
+              })
+          .get();
+      assertThat(reads.get(i).get()).isEqualTo('x');
+      processes.get(i).waitFor();
+    }
   }
 
   @Test

@@ -24,6 +24,11 @@ public final class GateRules {
     return null;
   }
 
+  /** Tells whether the bytes that are written to the file at {@code location} must be counted. */
+  public static boolean metersWrites(Admission admission, Path location) {
+    return admission.at(location).stream().anyMatch(each -> each.rules().limits().areSet());
+  }
+
   private static @Nullable String onReading(Restriction restriction) {
     Rules rules = restriction.rules();
     if (rules.filter().isSelective()) {
@@ -41,7 +46,7 @@ public final class GateRules {
 
   private static @Nullable String onWriting(Rules rules) {
     if (rules.readOnly()) {
-      return "a read-only part inside a writable directory";
+      return "a read-only rule within a writable directory";
     } else if (rules.limits().areSet() || rules.maxDepth() != Limits.UNLIMITED) {
       return "a quota";
     }

@@ -69,6 +69,7 @@ final class RunCommand extends RootedCommand {
       Process process = command.inheritIO().start();
       signals.passTo(process);
       status = process.onExit().join().exitValue();
+      signals.followInterrupt(status);
     }
     return status == 0;
   }

@@ -26,6 +26,7 @@ final class Signals implements AutoCloseable {
   private final CompletableFuture<Process> child = new CompletableFuture<>();
   private final Map<String, Object> earlier = new HashMap<>();
   private final Terminal terminal;
+  private volatile boolean interrupted;
 
   /** Catches them from now on. One that comes before the child is there is kept for it. */
   Signals(Terminal terminal) {
@@ -51,6 +52,18 @@ final class Signals implements AutoCloseable {
     child.complete(process);
   }
 
+  /** A shell stops a script at Ctrl-C only if its command died of that signal. */
+  void followInterrupt(int status) throws IOException {
+    if (interrupted && status == 128 + 2) {
+      try {
+        handle("INT", requireNonNull(handlerType().getField("SIG_DFL").get(null)));
+      } catch (ReflectiveOperationException e) {
+        throw new IllegalStateException(e); // the signal could not have been caught either
+      }
+      send("INT", ProcessHandle.current().pid()).onExit().join();
+    }
+  }
+
   @Override
   public void close() {
     child.cancel(false);
@@ -66,6 +79,9 @@ final class Signals implements AutoCloseable {
 
   @SuppressWarnings("unused") // called through a handle, on a thread of its own
   private void pass(String name, Object signal) {
+    if (name.equals("INT")) {
+      interrupted = true;
+    }
     // Ctrl-C goes to the whole foreground group, so a child that was there has had it.
     boolean delivered = child.isDone() && name.equals("INT") && isInTheForeground();
     Process process = child.exceptionally(notStarted -> null).join();
@@ -73,12 +89,15 @@ final class Signals implements AutoCloseable {
       return;
     }
     try {
-      // Java itself can send only TERM and KILL.
-      new ProcessBuilder("/bin/sh", "-c", "kill -s \"$0\" \"$1\"", name, "" + process.pid())
-          .start();
+      send(name, process.pid());
     } catch (IOException e) {
       terminal.report(e);
     }
+  }
+
+  /** Java itself can send only TERM and KILL. */
+  private static Process send(String name, long pid) throws IOException {
+    return new ProcessBuilder("/bin/sh", "-c", "kill -s \"$0\" \"$1\"", name, "" + pid).start();
   }
 
   private static boolean isInTheForeground() {
