@@ -53,6 +53,7 @@ import java.util.regex.Pattern;
  * </ul>
  */
 @CheckReturnValue
+@SuppressWarnings("exports") // the annotations are not needed to compile against this
 public final class ConfinedCommand {
   private static final Pattern VARIABLE = Pattern.compile("[A-Za-z_][A-Za-z0-9_]*");
 

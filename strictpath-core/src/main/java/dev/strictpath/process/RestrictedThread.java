@@ -79,6 +79,7 @@ final class RestrictedThread implements AutoCloseable {
    * child shares its Landlock domain, so until then it could signal or trace it, and with it the
    * JVM.
    */
+  @SuppressWarnings("ThreadPriorityCheck") // it is microseconds, and nothing announces their end
   void awaitEnd() throws IOException {
     int signalled;
     while ((signalled = Syscall.TGKILL.call(JVM, id, 0)) == 0) {
