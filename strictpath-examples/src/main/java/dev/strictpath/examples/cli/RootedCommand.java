@@ -1,51 +1,15 @@
 package dev.strictpath.examples.cli;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
 
-/** A command that works under {@code --root}. */
-abstract class RootedCommand implements Callable<Integer> {
-  @ParentCommand Main main;
-  @Spec CommandSpec spec;
-
-  @Option(
-      names = "--root",
-      paramLabel = "DIR",
-      description =
-          "The directory to stay in; ~ and variables are expanded. Repeat it to allow several: relative paths start in the first. Default: $WORKSPACE_DIR, then the current directory.")
-  List<String> rootTexts = new ArrayList<>();
-
+/** A command that works under {@code --root}, and exits with 0 or 1. */
+abstract class RootedCommand extends RootOptions implements Callable<Integer> {
   /** Returns whether everything went well. */
   abstract boolean run(Roots roots, Terminal terminal) throws IOException;
 
   @Override
   public Integer call() throws IOException {
     return run(roots(), main.terminal) ? 0 : 1;
-  }
-
-  Roots roots() throws IOException {
-    List<RootOption> roots = new ArrayList<>();
-    for (String text :
-        rootTexts.isEmpty()
-            ? List.of(main.environment.getOrDefault("WORKSPACE_DIR", "."))
-            : rootTexts) {
-      roots.add(RootOption.open(text, main.environment));
-    }
-    return new Roots(roots);
-  }
-
-  /** Returns the one root, for {@code what} cannot use several. */
-  RootOption only(Roots roots, String what) {
-    if (roots.all.size() > 1) {
-      throw new ParameterException(spec.commandLine(), what + " takes only one --root");
-    }
-    return roots.all.get(0);
   }
 }

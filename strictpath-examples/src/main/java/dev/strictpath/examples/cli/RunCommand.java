@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
@@ -16,7 +17,7 @@ import picocli.CommandLine.Parameters;
     name = "run",
     description =
         "Runs a program that the kernel keeps inside the root, on Linux. Exits as the program does, or with 125 if it cannot be started.")
-final class RunCommand extends RootedCommand {
+final class RunCommand extends RootOptions implements Callable<Integer> {
   /** As {@code env} and {@code timeout} do, since programs use 1 themselves. */
   private static final int NOT_STARTED = 125;
 
@@ -45,33 +46,30 @@ final class RunCommand extends RootedCommand {
       description = "The program and its arguments.")
   List<String> words = new ArrayList<>();
 
-  private int status;
-
   @Override
   public Integer call() {
     try {
-      return run(roots(), main.terminal) ? 0 : status;
+      return run(roots());
     } catch (IOException e) {
       main.terminal.report(e);
       return NOT_STARTED;
     }
   }
 
-  @Override
-  boolean run(Roots roots, Terminal terminal) throws IOException {
+  private int run(Roots roots) throws IOException {
     ConfinedCommand command;
     try {
       command = command(roots);
     } catch (IllegalArgumentException e) {
       throw new ParameterException(spec.commandLine(), e.getMessage(), e);
     }
-    try (Signals signals = new Signals(terminal)) {
+    try (Signals signals = new Signals(main.terminal)) {
       Process process = command.inheritIO().start();
       signals.passTo(process);
-      status = process.onExit().join().exitValue();
+      int status = process.onExit().join().exitValue();
       signals.followInterrupt(status);
+      return status;
     }
-    return status == 0;
   }
 
   private ConfinedCommand command(Roots roots) throws IOException {
