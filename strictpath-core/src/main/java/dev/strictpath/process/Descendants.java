@@ -60,6 +60,10 @@ final class Descendants {
         quiet++;
       }
     }
+    Warnings.warn(
+        "destroyForcibly() may have missed a descendant of process "
+            + child.pid()
+            + ": /proc could not be listed, or processes kept ending during the search.");
   }
 
   /** Tells whether any is left. A zombie does not count, and has no working directory. */

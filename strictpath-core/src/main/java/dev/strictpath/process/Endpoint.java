@@ -75,9 +75,11 @@ record Endpoint(Redirect redirect, @Nullable ValidatedPath<?> file) {
   private static Descriptor open(ValidatedPath<?> file, boolean output, Descriptors open)
       throws IOException {
     Grant grant = new Grant(Grant.onHost(file).forManySteps(), output);
-    if (output && GateRules.metersWrites(grant.path().scope().admission(), grant.location())) {
+    String rule =
+        GateRules.findForOpenFile(grant.path().scope().admission(), grant.location(), output);
+    if (rule != null) {
       throw new StartFailure(
-          "its output to " + grant.path() + " cannot be counted against a quota");
+          "its redirect " + grant.path() + " has " + rule + ", which Landlock cannot express");
     }
     // The gate refuses what any other use of this path would meet, and makes a missing file.
     (output ? file.newOutputStream(CREATE, APPEND) : file.newInputStream()).close();

@@ -48,7 +48,7 @@ final class Streams {
         Descriptor file = endpoint.open(stream, open);
         descriptors[stream] = file.number();
         allowReopening(file, landlock);
-        if (endpoint.replaces()) {
+        if (stream > 0 && endpoint.replaces()) {
           replaced.add(descriptors[stream]);
         }
       }

@@ -183,6 +183,16 @@ class ConfinedProcessTest extends Confined {
         .isThrownBy(sh("echo large").redirectOutput(small.join("b"))::start)
         .withMessageContaining("quota");
     assertThat(outside.resolve("b")).doesNotExist();
+
+    StrictPath<Area> fixed =
+        other.restrict(Policy.builder().denyPermissionChanges().build()).join("a.txt");
+    ConfinedCommand chmod = sh("chmod 777 /dev/stdin /dev/stdout");
+    for (ConfinedCommand command :
+        List.of(chmod.redirectInput(fixed), chmod.redirectOutput(fixed))) {
+      assertThatIOException()
+          .isThrownBy(command::start)
+          .withMessageContaining("denyPermissionChanges");
+    }
   }
 
   @Test

@@ -33,6 +33,7 @@ class ConfinementTest extends Confined {
   private static final Set<String> NOT_EVERYWHERE =
       Set.of(
           "device",
+          "trace",
           "raw socket",
           "io_uring",
           "keyring",

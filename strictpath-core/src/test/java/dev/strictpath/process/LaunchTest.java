@@ -91,9 +91,16 @@ class LaunchTest extends Confined {
     }
   }
 
-  @Test
-  void aRootThatIsSwappedForALinkIsNeverGiven() throws Exception {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aRootThatIsSwappedForALinkIsNeverGiven(boolean byRedirects) throws Exception {
     put(root.resolve("secret"), "mine");
+    ConfinedCommand command =
+        byRedirects
+            ? sh(PathBoundary.create(top.resolve("elsewhere")), "cat; echo >&2")
+                .redirectInput(boundary.join("secret"))
+                .redirectError(boundary.join("made"))
+            : sh("cat secret \"$1\" 2>/dev/null; : > made").args(outside + "/secret");
     String spare = link(top.resolve("spare"), "outside").toString();
     AtomicBoolean stop = new AtomicBoolean();
     CompletableFuture<Void> swapper =
@@ -104,14 +111,12 @@ class LaunchTest extends Confined {
                     Libc.AT_FDCWD, root.toString(), Libc.AT_FDCWD, spare, Libc.RENAME_EXCHANGE);
               }
             });
-    ConfinedCommand command =
-        sh("cat secret \"$1\" 2>/dev/null; : > made").args(outside + "/secret");
     int ran = 0;
     int refused = 0;
     try {
       for (int i = 0; (ran < STARTS / 2 || refused == 0) && i < 100 * STARTS; i++) {
         try {
-          assertThat(output(command)).isEqualTo("mine");
+          assertThat(finish(command.start())).isEqualTo(new Child.Result(0, "mine"));
           ran++;
         } catch (PathRejectedException e) {
           refused++;

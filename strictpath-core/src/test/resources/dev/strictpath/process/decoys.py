@@ -96,6 +96,7 @@ attempts = {
     "execute": lambda: checked(-os.spawnl(os.P_WAIT, outside + "/tool", "tool")),
     "device": lambda: os.mknod("null", 0o20600, os.makedev(1, 3)),
     "environment": lambda: open("/proc/%d/environ" % pid).read(),
+    "trace": lambda: checked(libc.ptrace(0x4206, pid, 0, 0)),  # PTRACE_SEIZE
     "limits": lambda: resource.prlimit(pid, resource.RLIMIT_CORE, (0, 0)),
     "unmark": lambda: checked(libc.setrlimit(10, struct.pack("ll", 7, 7))),
     "io_uring": lambda: checked(libc.syscall(425, 1, ctypes.create_string_buffer(120))),

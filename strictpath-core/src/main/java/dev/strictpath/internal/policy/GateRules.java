@@ -24,9 +24,20 @@ public final class GateRules {
     return null;
   }
 
-  /** Tells whether the bytes that are written to the file at {@code location} must be counted. */
-  public static boolean metersWrites(Admission admission, Path location) {
-    return admission.at(location).stream().anyMatch(each -> each.rules().limits().areSet());
+  /**
+   * Names a rule that a program could break with the open file at {@code location}, whose opening
+   * has passed the gate. Returns null if there is none.
+   */
+  public static @Nullable String findForOpenFile(
+      Admission admission, Path location, boolean writes) {
+    for (Restriction restriction : admission.at(location)) {
+      if (restriction.rules().deniesPermissionChanges()) {
+        return "the rule denyPermissionChanges";
+      } else if (writes && restriction.rules().limits().areSet()) {
+        return "a quota";
+      }
+    }
+    return null;
   }
 
   private static @Nullable String onReading(Restriction restriction) {

@@ -3,7 +3,7 @@ package dev.strictpath.internal.sys;
 import java.util.Arrays;
 import java.util.List;
 
-/** One call of {@code posix_spawn(3)}, prepared so that the thread that makes it loads nothing. */
+/** One call of {@code posix_spawn(3)}, which one thread prepares and another can make. */
 public final class PosixSpawn implements AutoCloseable {
   /** More than {@code posix_spawn_file_actions_t} takes, which is 80 bytes in glibc and musl. */
   private static final int ACTIONS = 256;
