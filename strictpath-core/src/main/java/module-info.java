@@ -12,6 +12,7 @@ module dev.strictpath {
   exports dev.strictpath;
   exports dev.strictpath.archive;
   exports dev.strictpath.http;
+  exports dev.strictpath.mount;
   exports dev.strictpath.overlay;
   exports dev.strictpath.process;
   exports dev.strictpath.roots;

@@ -40,7 +40,7 @@ class LayersTest {
 
   @Test
   void noLayerKnowsTheHandlesOrTheFeatures() throws IOException {
-    assertThat(matching(INTERNAL, "strictpath\\.(archive|http|overlay|process|roots)\\b"))
+    assertThat(matching(INTERNAL, "strictpath\\.(archive|http|mount|overlay|process|roots)\\b"))
         .isEmpty();
     assertThat(
             matching(
@@ -60,8 +60,8 @@ class LayersTest {
   void onlyTheChoiceOfALevelNamesOne() throws IOException {
     for (String level : LEVELS) {
       assertThat(matching(PUBLIC, "import .*internal\\.io\\." + level))
-          // A child process is given the kernel's descriptors, whatever the level is.
-          .filteredOn(file -> !(level.equals("kernel") && file.startsWith("process/")))
+          // A child process and a mount use the kernel's descriptors, whatever the level is.
+          .filteredOn(file -> !(level.equals("kernel") && file.matches("(process|mount)/.*")))
           .containsExactly("internal/engine/Levels.java");
     }
   }
@@ -76,7 +76,7 @@ class LayersTest {
         .allMatch(file -> !file.contains("/") || file.startsWith("internal/nio/"));
     assertThat(matching(INTERNAL.resolve("nio"), "(?m)^public "))
         .containsExactlyInAnyOrder("ViewProvider.java", "Views.java");
-    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|http|overlay|process|roots)"))
+    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|http|mount|overlay|process|roots)"))
         .allMatch(file -> file.contains("/"));
   }
 
@@ -130,7 +130,8 @@ class LayersTest {
   void onlyPolicyKnowsWhatARuleSaysOrWhetherATreeIsMetered() throws IOException {
     assertThat(
             matching(
-                PUBLIC, "Metered|Ledger|\\.(limits|filter|readOnly|denies\\w+|maxDepth)\\(\\)[^;]"))
+                PUBLIC,
+                "Metered|Ledger|(?<!builder\\(\\))\\.(limits|filter|readOnly|denies\\w+|maxDepth)\\(\\)[^;]"))
         .isNotEmpty()
         .allMatch(file -> file.startsWith("internal/policy/"));
   }

@@ -42,6 +42,7 @@ final class Draft implements Tree {
   final Looks looks;
   final History history = new History();
   final Merged merged = new Merged(this);
+  final Stats stats = new Stats(this);
   final Grafts grafts = new Grafts(this);
   final Observer observer = new Observer(this);
   private final Shortcuts shortcuts = new DraftShortcuts(this);

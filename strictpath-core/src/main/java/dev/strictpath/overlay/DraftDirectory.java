@@ -7,6 +7,7 @@ import dev.strictpath.internal.io.NotEmpty;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
+import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -28,6 +29,7 @@ import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A directory of the draft, known by its location. Each step looks it up again and refuses a link
@@ -37,6 +39,11 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
   @Override
   public EntryKind kind(Path name) throws IOException {
     return draft.reading(() -> draft.merged.kind(at(name)));
+  }
+
+  @Override
+  public @Nullable Stat stat(Path name) throws IOException {
+    return draft.reading(() -> draft.stats.at(at(name)));
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.UserPrincipal;
+import java.time.Instant;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +60,11 @@ class DraftView implements BasicFileAttributeView {
   }
 
   final void change(Consumer<Details> change) throws IOException {
-    draft.update(() -> draft.layer().set(location, change));
+    draft.update(
+        () -> {
+          draft.layer().set(location, change);
+          draft.layer().hold(location).changed = Instant.now();
+        });
   }
 
   private static final class Posix extends DraftView implements PosixFileAttributeView {

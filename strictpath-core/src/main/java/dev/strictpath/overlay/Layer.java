@@ -346,12 +346,16 @@ final class Layer {
   void link(Node directory, Path name, Node node) throws IOException {
     unlink(directory, name);
     put(directory, name, node);
+    node.changed = directory.changed;
   }
 
   /** Removes a name. An entry of the base that has it must have been taken. */
   void unlink(Node directory, Path name) throws IOException {
     Node.Child old = child(directory, name);
+    Instant now = Instant.now();
+    directory.changed = now;
     if (old != null && old.node() != null) {
+      old.node().changed = now;
       if (directory.origin != null && taken.containsKey(directory.origin.resolve(old.name()))) {
         put(directory, old.name(), null);
       } else {
@@ -361,7 +365,7 @@ final class Layer {
     edit(
         directory,
         edited -> {
-          edited.touched = FileTime.from(Instant.now());
+          edited.touched = FileTime.from(now);
           edited.set.modified = null;
         });
   }

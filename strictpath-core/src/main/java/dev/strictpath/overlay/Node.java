@@ -1,9 +1,11 @@
 package dev.strictpath.overlay;
 
+import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.PosixFilePermission;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -69,6 +71,12 @@ final class Node implements History.Cell {
 
   int names;
 
+  /** When it was last named, unnamed or given details. A roll-back is a change as well. */
+  @Nullable Instant changed;
+
+  /** Holds the key and the inode number that other programs were first shown. */
+  @Nullable Stat identity;
+
   Node(EntryKind kind, Object key, @Nullable Path origin, Details initial) {
     this.kind = kind;
     this.key = key;
@@ -121,5 +129,6 @@ final class Node implements History.Cell {
     linkText = state.linkText;
     touched = state.touched;
     names = state.names;
+    changed = Instant.now();
   }
 }

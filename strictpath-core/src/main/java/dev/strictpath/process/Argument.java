@@ -3,6 +3,7 @@ package dev.strictpath.process;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.ValidatedPath;
+import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.parse.RawNames;
 import java.io.IOException;
@@ -23,16 +24,20 @@ interface Argument {
   static Argument of(String prefix, ValidatedPath<?> path) {
     byte[] start = Native.text(prefix);
     return grants -> {
-      Operand operand = Grant.onHost(path);
-      Path location = operand.location();
-      Grant root = grants.get(0);
-      if (root.holds(location)) {
-        location = Path.of(".").resolve(root.location().relativize(location));
-      } else if (grants.stream().noneMatch(grant -> grant.holds(operand.location()))) {
+      Operand operand = Door.operand(path);
+      List<Grant> ways = grants.stream().filter(grant -> operand.startsWith(grant.path())).toList();
+      if (ways.isEmpty()) {
         throw new PathRejectedException(
             Kind.ESCAPE,
             operand.relativePath(),
             "the program cannot reach this argument; add its boundary with alsoReading or alsoWriting");
+      }
+      // A read-only mount stays so where a writable directory was added.
+      Path location =
+          ways.stream().filter(Grant::writable).findFirst().orElse(ways.get(0)).locationOf(operand);
+      Grant root = grants.get(0);
+      if (root.holds(location)) {
+        location = Path.of(".").resolve(root.location().relativize(location));
       }
       return Native.join(start, RawNames.bytes(location));
     };

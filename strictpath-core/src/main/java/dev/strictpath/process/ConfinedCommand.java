@@ -33,6 +33,10 @@ import java.util.regex.Pattern;
  * {@code multiprocessing} fails, and {@code java} needs {@code -Djava.io.tmpdir}. For names that
  * are not ASCII, many programs need {@code environment("LANG", "C.UTF-8")}.
  *
+ * <p>Landlock cannot express a draft, a store, or any rule but {@code readOnly}. The program gets
+ * such a boundary as a private {@link dev.strictpath.mount.Mount}, at a temporary path, until it
+ * exits. Under {@code denyPermissionChanges}, its {@code chmod} and {@code chown} fail everywhere.
+ *
  * <p>A command is immutable: each method returns a new one, and one can be started many times.
  *
  * <h2>What the kernel does not stop</h2>
@@ -45,6 +49,8 @@ import java.util.regex.Pattern;
  *       times and extended attributes of a file outside or in a read-only boundary, as far as the
  *       JVM's user can. So do not run the JVM as root. Where nothing is writable those calls fail
  *       even in its {@code HOME}, and so do {@code touch}, {@code gzip} and {@code git init}.
+ *   <li>The real directory behind a mount is outside too. The program cannot read or write there,
+ *       but both points above hold for it, even for a draft's base and for a denied name.
  *   <li>Before Linux 6.12 (Landlock ABI 6) it can send signals to its user's other processes. The
  *       first start on such a kernel logs a warning.
  *   <li>Its time, memory and disk space are not limited, and it can lower the priority of its
@@ -75,7 +81,7 @@ public final class ConfinedCommand {
     }
     List<Grant.Request> root = List.of(new Grant.Request(boundary::root, true));
     return new ConfinedCommand(
-        new Recipe(program, List.of(), root, Map.of(), false, Streams.Plan.PIPES));
+        new Recipe(program, List.of(), root, Map.of(), false, false, Streams.Plan.PIPES));
   }
 
   /**
@@ -101,7 +107,7 @@ public final class ConfinedCommand {
   }
 
   /**
-   * Adds a path as {@code ./name}, or as the host's path if it is under something that was added.
+   * Adds a path as {@code ./name}, or as an absolute path if it is under something that was added.
    * Neither can be read as an option or a URL. A program can still have patterns of its own, such
    * as ffmpeg's {@code %d}. {@link #start} refuses a path that the program cannot reach.
    */
@@ -169,6 +175,15 @@ public final class ConfinedCommand {
     return new ConfinedCommand(recipe.withNetwork());
   }
 
+  /**
+   * Lets the program make and follow links that lead out of its mounts, as a Python virtual
+   * environment needs. It still reaches nothing outside, but the links stay when it has gone.
+   * Without a mount, links are always left as they are.
+   */
+  public ConfinedCommand allowOutsideLinks() {
+    return new ConfinedCommand(recipe.withOutsideLinks());
+  }
+
   /** As {@link ProcessBuilder#redirectInput(Redirect)}. A file in it is yours, and not confined. */
   public ConfinedCommand redirectInput(Redirect source) {
     return with(Endpoint.of(source, false), streams().output(), streams().error());
@@ -220,9 +235,8 @@ public final class ConfinedCommand {
    * 32-bit program is killed at its first system call.
    *
    * @throws IOException if the program is not found, or cannot be confined as asked: the system is
-   *     not Linux, it lacks Landlock ABI 3, it cannot block the network, or a boundary has what
-   *     Landlock cannot express. That is any rule but {@code readOnly}, a draft, or a store. Rules
-   *     on writing, such as a quota, do not matter where the program only reads
+   *     not Linux, it lacks Landlock ABI 3, it cannot block the network, a boundary needs a mount
+   *     and FUSE cannot be used, or one path that it is given leads around the rules of another
    */
   public Process start() throws IOException {
     return start(Integer.MAX_VALUE);
@@ -230,7 +244,12 @@ public final class ConfinedCommand {
 
   /** Starts it as a kernel would whose Landlock ABI is at most {@code highestAbi}. */
   Process start(int highestAbi) throws IOException {
-    return Launch.start(recipe, highestAbi);
+    return Launch.start(recipe, highestAbi, true);
+  }
+
+  /** Starts it as a system would that has no FUSE. */
+  Process startWithoutMounts() throws IOException {
+    return Launch.start(recipe, Integer.MAX_VALUE, false);
   }
 
   private ConfinedCommand also(Supplier<ValidatedPath<?>> path, boolean writes) {

@@ -33,14 +33,15 @@ final class ConfinedProcess extends Process {
     tree = new Descendants(handle);
   }
 
-  /** Takes over a child that is at the gate, with its streams and its home, or else ends it. */
-  static ConfinedProcess watch(int pid, Streams streams, Home home) throws StartFailure {
+  /** Takes over a child that is at the gate, with its streams, home and mounts, or else ends it. */
+  static ConfinedProcess watch(int pid, Streams streams, Home home, PrivateMounts mounts)
+      throws StartFailure {
     try {
       ProcessHandle handle =
           ProcessHandle.of(pid)
               .orElseThrow(() -> new StartFailure("/proc does not show the new process"));
       ConfinedProcess process = new ConfinedProcess(handle, streams);
-      Waiting.THREADS.execute(() -> process.reap(home));
+      Waiting.THREADS.execute(() -> process.reap(home, mounts));
       return process;
     } catch (StartFailure | RuntimeException | Error e) {
       Syscall.KILL.call(pid, Descendants.SIGKILL);
@@ -55,11 +56,12 @@ final class ConfinedProcess extends Process {
     exit.join();
   }
 
-  private void reap(Home home) {
+  private void reap(Home home, PrivateMounts mounts) {
     boolean homeIsLeft = false;
     try {
       status = await((int) pid());
       streams.settle(false);
+      mounts.close();
       if (!home.removeIfEmpty()) {
         // A descendant could fill it as fast as it is emptied, and so hold up the news of the exit.
         homeIsLeft = tree.anyRuns();

@@ -7,6 +7,8 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.ValidatedPath;
+import dev.strictpath.internal.door.Door;
+import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.io.kernel.Descriptor;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
@@ -54,9 +56,9 @@ record Endpoint(Redirect redirect, @Nullable ValidatedPath<?> file) {
   }
 
   /** Opens the child's descriptor {@code stream}, unless it is a pipe. No file is emptied yet. */
-  Descriptor open(int stream, Descriptors open) throws IOException {
+  Descriptor open(int stream, Descriptors open, PrivateMounts mounts) throws IOException {
     if (file != null) {
-      return open(file, stream > 0, open);
+      return open(file, stream > 0, open, mounts);
     } else if (isInherited()) {
       return open.copy(stream);
     }
@@ -67,20 +69,22 @@ record Endpoint(Redirect redirect, @Nullable ValidatedPath<?> file) {
         Native.check(open(path, flags), "opening " + Printable.escape(path.toString())));
   }
 
+  boolean fixesPermissions() {
+    Operand path = file == null ? null : Door.operand(file);
+    return path != null && GateRules.fixPermissions(path.scope().admission(), path.location());
+  }
+
   /** Tells whether an output replaces what its file held. */
   boolean replaces() {
     return redirect.type() == Redirect.Type.WRITE;
   }
 
-  private static Descriptor open(ValidatedPath<?> file, boolean output, Descriptors open)
+  private static Descriptor open(
+      ValidatedPath<?> file, boolean output, Descriptors open, PrivateMounts mounts)
       throws IOException {
-    Grant grant = new Grant(Grant.onHost(file).forManySteps(), output);
-    String rule =
-        GateRules.findForOpenFile(grant.path().scope().admission(), grant.location(), output);
-    if (rule != null) {
-      throw new StartFailure(
-          "its redirect " + grant.path() + " has " + rule + ", which Landlock cannot express");
-    }
+    Grant given = Grant.of(new Grant.Request(() -> file, output));
+    String rule = GateRules.findForOpenFile(given.admission(), given.location(), output);
+    Grant grant = mounts.place(given, "its redirect " + given.path(), given.obstacle(rule));
     // The gate refuses what any other use of this path would meet, and makes a missing file.
     (output ? file.newOutputStream(CREATE, APPEND) : file.newInputStream()).close();
     Descriptor held = grant.hold(open, 0);

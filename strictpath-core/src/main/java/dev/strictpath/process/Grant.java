@@ -4,84 +4,94 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.ValidatedPath;
 import dev.strictpath.internal.door.Door;
 import dev.strictpath.internal.engine.Operand;
+import dev.strictpath.internal.engine.Scope;
 import dev.strictpath.internal.io.kernel.Descriptor;
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.policy.Admission;
 import dev.strictpath.internal.policy.GateRules;
+import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file or a directory that the program is given.
  *
- * @param path where it is on the host
+ * @param scope the boundary that it came from
+ * @param path where it is in that boundary
  * @param writable whether the program may change it
+ * @param location where the program finds it: at its own location, or in a private mount
  */
-record Grant(Operand path, boolean writable) {
+record Grant(Scope scope, Operand path, boolean writable, Path location) {
   /** What a command asks for. A root can move, so its path is taken at each start. */
   record Request(Supplier<ValidatedPath<?>> path, boolean writes) {}
 
-  /** Returns a grant for each request, or throws if the program could break a rule of one. */
-  static List<Grant> of(List<Request> requests) throws IOException {
-    List<Grant> grants = new ArrayList<>();
-    for (Request request : requests) {
-      try {
-        Operand path = onHost(request.path.get()).forManySteps();
-        Admission admission = path.scope().admission();
-        grants.add(new Grant(path, request.writes && !admission.isReadOnly(path.location())));
-      } catch (UncheckedIOException e) {
-        throw e.getCause();
-      }
-    }
-    for (Grant grant : grants) {
-      // Landlock's rules add up, so one cannot take back below what another gives above.
-      grant.requireExpressible(
-          grant.equals(grants.get(0)),
-          grants.stream().anyMatch(g -> g.writable && g.holds(grant.location())));
-    }
-    return grants;
-  }
-
-  /** Returns the operand of {@code path}, if its location is one that the kernel knows. */
-  static Operand onHost(ValidatedPath<?> path) throws StartFailure {
-    Operand operand = Door.operand(path);
-    if (!operand.scope().admission().tree().namespace().equals(FileSystems.getDefault())) {
-      throw new StartFailure(
-          "the kernel cannot confine it to a draft, a store or another file system, since their"
-              + " files are not the host's");
-    }
-    return operand;
-  }
-
-  private void requireExpressible(boolean isRoot, boolean written) throws StartFailure {
-    String rule = GateRules.find(path.scope().admission(), location(), written);
-    if (rule != null) {
-      throw new StartFailure(
-          (isRoot ? "its root" : "an added path")
-              + " has "
-              + rule
-              + ", which Landlock cannot express");
+  static Grant of(Request request) throws IOException {
+    try {
+      Operand given = Door.operand(request.path.get());
+      Operand path = given.forManySteps();
+      boolean writable = request.writes && !path.scope().admission().isReadOnly(path.location());
+      return new Grant(given.scope(), path, writable, path.location());
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 
-  Path location() {
-    return path.location();
+  Admission admission() {
+    return scope.admission();
   }
 
+  /** Tells whether its files are the ones that the kernel has at its own location. */
+  boolean isOnHost() {
+    return admission().tree().namespace().equals(FileSystems.getDefault());
+  }
+
+  /** Says why Landlock alone cannot give it to a program, or returns null if it can. */
+  @Nullable String obstacle() {
+    return obstacle(GateRules.find(admission(), path.location(), writable));
+  }
+
+  /** As {@link #obstacle()}, where {@code rule} is one that the program could break. */
+  @Nullable String obstacle(@Nullable String rule) {
+    if (!isOnHost()) {
+      return "is in a draft, a store or another file system, whose files are not the host's";
+    }
+    return rule == null ? null : "has " + rule + ", which Landlock cannot express";
+  }
+
+  /** Returns this as it is found in a mount of its boundary. */
+  Grant under(Path mountPoint) {
+    return new Grant(scope, path, writable, below(mountPoint, scope.root().location(), path));
+  }
+
+  /** Tells whether the program finds {@code other} through this. */
   boolean holds(Path other) {
-    return other.startsWith(location());
+    return other.startsWith(location);
+  }
+
+  /** Returns where the program finds {@code inner}, a path at or below this one. */
+  Path locationOf(Operand inner) {
+    return below(location, path.location(), inner);
   }
 
   /** Holds the file itself, so that a later change of its name gives the program no other. */
   Descriptor hold(Descriptors open, int flags) throws IOException {
     try {
-      return open.hold(location(), flags);
+      return open.hold(location, flags);
     } catch (IOException e) {
       throw path.failed(writable ? Operation.WRITE : Operation.READ, e);
     }
+  }
+
+  private static Path below(Path start, Path ancestor, Operand inner) {
+    Path location = start;
+    for (Path name : Root.namesBetween(ancestor, inner.location())) {
+      location =
+          Platform.of(name).isHost() ? location.resolve(name) : location.resolve(name.toString());
+    }
+    return location;
   }
 }

@@ -6,6 +6,7 @@ import dev.strictpath.internal.io.kernel.KernelProbe;
 import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Warnings;
+import dev.strictpath.internal.policy.GateRules;
 import dev.strictpath.internal.sys.Linux;
 import dev.strictpath.internal.sys.PosixSpawn;
 import dev.strictpath.process.Landlock.Access;
@@ -16,32 +17,70 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One start of a program, from the checks to the running process. */
 final class Launch {
   private static final AtomicBoolean WARNED = new AtomicBoolean();
 
   private final Recipe recipe;
-  private final List<Grant> grants;
+  private final List<Grant> grants = new ArrayList<>();
+  private final PrivateMounts mounts;
   private final int abi;
   private final SystemFiles system;
-  private final String searchPath;
   private final List<byte[]> command = new ArrayList<>();
+  private String searchPath = "";
+  private @Nullable ConfinedProcess process;
 
-  /** Makes every check that changes nothing. */
-  private Launch(Recipe recipe, int highestAbi) throws IOException {
+  /** Makes the checks that need no mount. */
+  private Launch(Recipe recipe, int highestAbi, boolean mayMount) throws IOException {
     this.recipe = recipe;
-    grants = Grant.of(recipe.requests());
-    Path root = grants.get(0).location();
-    String obstacle = KernelProbe.obstacle(root);
+    for (Grant.Request request : recipe.requests()) {
+      grants.add(Grant.of(request));
+    }
+    Grant root = grants.get(0);
+    String obstacle = KernelProbe.obstacle(root.isOnHost() ? root.location() : Path.of("/"));
     if (obstacle != null) {
       throw new StartFailure("Landlock cannot be used: " + obstacle);
     }
     abi = Landlock.abi(highestAbi);
     system = SystemFiles.current();
+    Overlaps.check(grants, system);
+    mounts = new PrivateMounts(recipe, List.copyOf(grants), mayMount);
+  }
+
+  /**
+   * Starts the program as a kernel would whose Landlock ABI is at most {@code highestAbi}, and
+   * which has FUSE only if it {@code mayMount}.
+   */
+  static Process start(Recipe recipe, int highestAbi, boolean mayMount) throws IOException {
+    try {
+      Launch launch = new Launch(recipe, highestAbi, mayMount);
+      try {
+        launch.locate();
+        return launch.start();
+      } finally {
+        if (launch.process == null) {
+          launch.mounts.close();
+        }
+      }
+    } catch (StartFailure e) {
+      throw new IOException(
+          "Cannot run program \"" + Printable.escape(recipe.program()) + "\": " + e.getMessage());
+    }
+  }
+
+  /** Works out where the program will find its root, itself and its arguments. */
+  private void locate() throws IOException {
+    for (int i = 0; i < grants.size(); i++) {
+      Grant grant = grants.get(i);
+      grants.set(i, mounts.place(grant, i == 0 ? "its root" : "an added path", grant.obstacle()));
+    }
     SearchPath search =
         new SearchPath(
-            root, file -> system.hold(file) || grants.stream().anyMatch(g -> g.holds(file)));
+            grants.get(0).location(),
+            file -> system.hold(file) || grants.stream().anyMatch(g -> g.holds(file)));
     searchPath = requireNonNullElseGet(recipe.variables().get("PATH"), search::byDefault);
     command.add(Native.text(search.find(recipe.program(), searchPath)));
     for (Argument argument : recipe.arguments()) {
@@ -49,21 +88,18 @@ final class Launch {
     }
   }
 
-  /** Starts the program as a kernel whose Landlock ABI is at most {@code highestAbi} would. */
-  static Process start(Recipe recipe, int highestAbi) throws IOException {
-    try {
-      return new Launch(recipe, highestAbi).start();
-    } catch (StartFailure e) {
-      throw new IOException(
-          "Cannot run program \"" + Printable.escape(recipe.program()) + "\": " + e.getMessage());
-    }
-  }
-
   private Process start() throws IOException {
     warnOfAnOldKernel();
     ConfinedProcess.prepare();
     boolean network = recipe.allowsNetwork();
-    long[] filter = SyscallFilter.of(abi, network, grants.stream().anyMatch(Grant::writable));
+    boolean writes = grants.stream().anyMatch(Grant::writable);
+    Streams.Plan plan = recipe.streams();
+    // Landlock would let it change them by their real paths, beside the mount.
+    boolean fixed =
+        grants.stream().anyMatch(g -> GateRules.fixPermissions(g.admission(), g.path().location()))
+            || Stream.of(plan.input(), plan.output(), plan.error())
+                .anyMatch(Endpoint::fixesPermissions);
+    long[] filter = SyscallFilter.of(abi, network, writes, writes && !fixed);
     try (Descriptors open = new Descriptors()) {
       Landlock landlock = new Landlock(abi, network, open);
       try (RestrictedThread thread =
@@ -77,7 +113,6 @@ final class Launch {
       throws IOException {
     Home home = new Home();
     Streams streams = new Streams();
-    ConfinedProcess process = null;
     try {
       landlock.allow(open.hold(home.location(), Linux.O_DIRECTORY).number(), Access.WRITE);
       // The rule and the working directory come from one descriptor, so they are one directory.
@@ -85,10 +120,10 @@ final class Launch {
       for (Grant grant : grants.subList(1, grants.size())) {
         allow(grant, 0, landlock, open);
       }
-      streams.open(recipe.streams(), landlock, open);
+      streams.open(recipe.streams(), landlock, open, mounts);
       Gate gate = new Gate(open);
       try (PosixSpawn child = gate.child(command, variables(home), streams.descriptors(), root)) {
-        process = ConfinedProcess.watch(thread.spawn(child), streams, home);
+        process = ConfinedProcess.watch(thread.spawn(child), streams, home, mounts);
       }
       thread.awaitEnd();
       streams.emptyFiles();

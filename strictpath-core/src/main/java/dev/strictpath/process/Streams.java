@@ -36,7 +36,8 @@ final class Streams {
   };
 
   /** Opens them. Afterwards {@link #settle} must be called, even if this throws. */
-  void open(Plan plan, Landlock landlock, Descriptors open) throws IOException {
+  void open(Plan plan, Landlock landlock, Descriptors open, PrivateMounts mounts)
+      throws IOException {
     List<Endpoint> endpoints = List.of(plan.input, plan.output, plan.error);
     for (int stream = 0; stream < 3; stream++) {
       Endpoint endpoint = endpoints.get(stream);
@@ -45,7 +46,7 @@ final class Streams {
       } else if (endpoint.isPipe()) {
         descriptors[stream] = pipe(stream, open).number();
       } else {
-        Descriptor file = endpoint.open(stream, open);
+        Descriptor file = endpoint.open(stream, open, mounts);
         descriptors[stream] = file.number();
         allowReopening(file, landlock);
         if (stream > 0 && endpoint.replaces()) {

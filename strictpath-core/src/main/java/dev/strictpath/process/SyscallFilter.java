@@ -36,14 +36,15 @@ final class SyscallFilter {
     {103, 116}, // bpf, perf_event_open, syslog
   };
 
-  private static final int[][] METADATA = {
+  private static final int[][] PERMISSIONS = {
     {90, -1}, {91, 52}, {268, 53}, {452, 452}, // chmod
     {92, -1}, {93, 55}, {94, -1}, {260, 54}, // chown
-    {132, -1}, {235, -1}, {261, -1}, {280, 88}, // utimes
     {188, 5}, {189, 6}, {190, 7}, {463, 463}, // setxattr
     {197, 14}, {198, 15}, {199, 16}, {466, 466}, // removexattr
     {469, 469}, // file_setattr
   };
+
+  private static final int[][] TIMES = {{132, -1}, {235, -1}, {261, -1}, {280, 88}};
 
   /** TIOCSTI and TIOCLINUX, which type into the terminal. */
   private static final int[] TYPING = {0x5412, 0x541C};
@@ -87,12 +88,15 @@ final class SyscallFilter {
   private SyscallFilter() {}
 
   /** Returns the instructions. The first rule that fits a call answers it. */
-  static long[] of(int abi, boolean allowsNetwork, boolean allowsMetadata) {
+  static long[] of(int abi, boolean allowsNetwork, boolean allowsTimes, boolean allowsPermissions) {
     SyscallFilter filter = new SyscallFilter();
     filter.requireKnownCall();
     filter.refuse(NEVER);
-    if (!allowsMetadata) {
-      filter.refuse(METADATA);
+    if (!allowsTimes) {
+      filter.refuse(TIMES);
+    }
+    if (!allowsPermissions) {
+      filter.refuse(PERMISSIONS);
       filter.refuseIoctls(FILE_FLAGS);
       filter.rule(FAIL | Linux.EPERM, IOCTL, BTRFS);
     }

@@ -6,6 +6,7 @@ import dev.strictpath.internal.sys.Syscall;
 import dev.strictpath.process.Landlock.Access;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -82,6 +83,22 @@ final class SystemFiles {
   /** Tells whether every program may read what is at this canonical location. */
   boolean hold(Path location) {
     return programs.stream().anyMatch(entry -> location.startsWith(entry.location));
+  }
+
+  /** Returns the tops of what every program may read at or below {@code location}. */
+  List<Path> sharedWith(Path location) {
+    if (!location.getFileSystem().equals(FileSystems.getDefault())) {
+      return List.of();
+    }
+    List<Path> shared = new ArrayList<>();
+    for (Entry entry : programs) {
+      if (location.startsWith(entry.location)) {
+        shared.add(location);
+      } else if (entry.location.startsWith(location)) {
+        shared.add(entry.location);
+      }
+    }
+    return shared;
   }
 
   void allow(Landlock landlock, boolean withNetwork) throws IOException {

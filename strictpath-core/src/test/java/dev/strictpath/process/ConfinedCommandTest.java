@@ -157,7 +157,7 @@ class ConfinedCommandTest extends Confined {
   }
 
   @Test
-  void aRuleThatLandlockCannotExpressStopsTheStart() throws IOException {
+  void withoutFuseARuleThatLandlockCannotExpressStopsTheStart() throws IOException {
     Map<Policy.Builder, String> always =
         Map.of(
             Policy.builder().allow("*.txt"), "allow or deny",
@@ -202,11 +202,11 @@ class ConfinedCommandTest extends Confined {
   }
 
   @Test
-  void aDraftOrAnotherFileSystemStopsTheStart() throws IOException {
+  void withoutFuseADraftOrAnotherFileSystemStopsTheStart() throws IOException {
     try (Overlay<Area> draft = Overlay.over(boundary);
         FileSystem memory = Jimfs.newFileSystem()) {
       assertNotStarted(sh(draft.boundary(), "touch ran"), "a draft");
-      assertNotStarted(sh("touch ran").arg(draft.boundary().join("a")), "a draft");
+      assertNotStarted(sh("touch ran").arg(draft.boundary().join("a")), "cannot reach");
       assertNotStarted(
           sh(PathBoundary.create(memory.getPath(root.toString())), "touch ran"), "a store");
       assertNotStarted(sh(PathBoundary.of(boundary.root().toPath()), "touch ran"), "a store");
@@ -257,7 +257,7 @@ class ConfinedCommandTest extends Confined {
   }
 
   private void assertNotStarted(ConfinedCommand command, String reason) {
-    assertThatIOException().isThrownBy(command::start).withMessageContaining(reason);
+    assertThatIOException().isThrownBy(command::startWithoutMounts).withMessageContaining(reason);
     assertThat(root.resolve("ran")).doesNotExist();
   }
 }

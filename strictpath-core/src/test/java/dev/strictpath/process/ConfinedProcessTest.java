@@ -180,7 +180,7 @@ class ConfinedProcessTest extends Confined {
 
     assertThat(output(sh("cat").redirectInput(texts.join("a.txt")))).isEqualTo("a\n");
     assertThatIOException()
-        .isThrownBy(sh("echo large").redirectOutput(small.join("b"))::start)
+        .isThrownBy(sh("echo large").redirectOutput(small.join("b"))::startWithoutMounts)
         .withMessageContaining("quota");
     assertThat(outside.resolve("b")).doesNotExist();
 
@@ -190,7 +190,7 @@ class ConfinedProcessTest extends Confined {
     for (ConfinedCommand command :
         List.of(chmod.redirectInput(fixed), chmod.redirectOutput(fixed))) {
       assertThatIOException()
-          .isThrownBy(command::start)
+          .isThrownBy(command::startWithoutMounts)
           .withMessageContaining("denyPermissionChanges");
     }
   }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.Copy;
+import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.ops.IoRunnable;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Move;
@@ -40,6 +41,11 @@ public final class ContainedLinks {
 
   /** Makes {@code link} a symbolic link that leads where {@code target} does in its scope. */
   public static void create(Operand link, Target target) throws IOException {
+    create(link, () -> LinkText.toStore(link.scope(), link.place().entry(), target));
+  }
+
+  /** Makes a link that stores {@code target}, which the caller has found to be of the safe form. */
+  public static void create(Operand link, IoCallable<Path> target) throws IOException {
     Scope scope = link.scope();
     new Call(Operation.CREATE_LINK, link)
         .run(
@@ -49,7 +55,7 @@ public final class ContainedLinks {
                     link,
                     () -> {
                       Site site = call.creatable();
-                      Path text = LinkText.toStore(scope, site.location(), target);
+                      Path text = target.call();
                       LinkText.requireInside(scope, site.location(), text);
                       scope.admission().admitLink(site.location(), text);
                       Links.createVerbatim(site, text);

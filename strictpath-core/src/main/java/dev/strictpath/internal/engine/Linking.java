@@ -1,6 +1,7 @@
 package dev.strictpath.internal.engine;
 
 import dev.strictpath.AuditEvent.Operation;
+import dev.strictpath.internal.ops.IoCallable;
 import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Site;
 import java.io.IOException;
@@ -24,11 +25,16 @@ public final class Linking {
    * Creates a symbolic link that stores {@code target} as it is. The caller checks where it leads.
    */
   public static void createVerbatim(Operand link, String target) throws IOException {
+    createVerbatim(link, () -> link.scope().root().platform().path(target));
+  }
+
+  /** As {@link #createVerbatim(Operand, String)}, for a target that need not be text. */
+  public static void createVerbatim(Operand link, IoCallable<Path> target) throws IOException {
     new Call(Operation.CREATE_LINK, link)
         .run(
             call -> {
               Site site = call.creatable();
-              Path text = link.scope().root().platform().path(target);
+              Path text = target.call();
               link.scope().admission().admitLink(site.location(), text);
               Links.createVerbatim(site, text);
             });

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Space;
+import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.ops.Attributes;
 import dev.strictpath.internal.ops.CaseVariants;
 import dev.strictpath.internal.ops.Site;
@@ -49,6 +50,11 @@ public final class Status {
   public static BasicFileAttributes read(Operand path, boolean follow) throws IOException {
     return new Call(Operation.INSPECT, path)
         .get(call -> Attributes.read(follow ? call.target() : call.entry(), !follow));
+  }
+
+  /** Returns what {@code lstat} would, or null if the directory has no such entry. */
+  public static @Nullable Stat stat(Operand path) throws IOException {
+    return new Call(Operation.INSPECT, path).get(call -> Attributes.stat(call.entry()));
   }
 
   /** Returns the size of what {@code path} leads to. */

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.io;
 
+import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.Closeable;
 import java.io.IOException;
@@ -9,6 +10,7 @@ import java.nio.file.AccessMode;
 import java.nio.file.AtomicMoveNotSupportedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.WatchEvent;
 import java.nio.file.WatchKey;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open directory inside the root, for use by one thread at a time.
@@ -32,6 +35,15 @@ public interface Directory extends Closeable {
 
   /** Takes hold of an existing entry, as firmly as the level can. */
   Pin pin(Path name) throws IOException;
+
+  /** Returns what {@code lstat} would, or null if nothing has the name. */
+  default @Nullable Stat stat(Path name) throws IOException {
+    try (Pin entry = pin(name)) {
+      return Stat.of(entry.attributes(), Platform.of(name).isHost());
+    } catch (NoSuchFileException e) {
+      return null;
+    }
+  }
 
   /** Opens a subdirectory, or refuses if it is a link. */
   Directory openDirectory(Path name) throws IOException;

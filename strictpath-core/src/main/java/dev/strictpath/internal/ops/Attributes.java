@@ -3,6 +3,7 @@ package dev.strictpath.internal.ops;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Pin;
+import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -50,6 +51,13 @@ public final class Attributes {
       BasicFileAttributes attributes = entry.attributes();
       admit(EntryKind.of(attributes), linkAllowed);
       return attributes;
+    }
+  }
+
+  /** Returns what {@code lstat} would, or null if the directory has no such entry. */
+  public static @Nullable Stat stat(Site site) throws IOException {
+    try (Directory directory = site.openParent()) {
+      return directory.stat(site.name());
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.strictpath.internal.policy;
 
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The rules that hold only at the gate, and not for a program that is given a whole directory. */
@@ -12,7 +13,16 @@ public final class GateRules {
    * {@code writes}, by changing it. Returns null if there is none.
    */
   public static @Nullable String find(Admission admission, Path location, boolean writes) {
+    return find(admission, location, writes, List.of());
+  }
+
+  /** As {@link #find(Admission, Path, boolean)}, apart from the policies that are {@code kept}. */
+  public static @Nullable String find(
+      Admission admission, Path location, boolean writes, List<Restriction> kept) {
     for (Restriction restriction : admission.atOrBelow(location)) {
+      if (kept.contains(restriction)) {
+        continue;
+      }
       String rule = onReading(restriction);
       if (rule == null && writes) {
         rule = onWriting(restriction.rules());
@@ -38,6 +48,12 @@ public final class GateRules {
       }
     }
     return null;
+  }
+
+  /** Tells whether permissions are fixed anywhere at or below {@code location}. */
+  public static boolean fixPermissions(Admission admission, Path location) {
+    return admission.atOrBelow(location).stream()
+        .anyMatch(restriction -> restriction.rules().deniesPermissionChanges());
   }
 
   private static @Nullable String onReading(Restriction restriction) {

@@ -5,6 +5,7 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
+import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.io.TemporaryNames;
 import dev.strictpath.internal.ops.CaseVariants;
 import dev.strictpath.internal.ops.IoRunnable;
@@ -182,6 +183,11 @@ record MeteredDirectory(Directory directory, Path location, Ledger ledger, Limit
           }
           ledger.renamed(location.resolve(name), destination);
         });
+  }
+
+  @Override
+  public @Nullable Stat stat(Path name) throws IOException {
+    return directory.stat(name);
   }
 
   @Override

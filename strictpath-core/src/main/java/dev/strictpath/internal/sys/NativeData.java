@@ -1,5 +1,7 @@
 package dev.strictpath.internal.sys;
 
+import static java.nio.ByteOrder.nativeOrder;
+
 import java.nio.ByteBuffer;
 
 /** Native memory for arguments that point at each other, which {@link Syscall#call} cannot copy. */
@@ -28,6 +30,11 @@ public final class NativeData implements AutoCloseable {
       used += Long.BYTES;
     }
     return address;
+  }
+
+  /** Returns the memory from {@code address} on, which lasts until this is closed. */
+  public ByteBuffer at(long address, int length) {
+    return block.memory().slice((int) (address - block.address()), length).order(nativeOrder());
   }
 
   int intAt(long address) {

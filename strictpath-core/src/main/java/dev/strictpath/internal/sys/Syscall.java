@@ -53,6 +53,8 @@ public enum Syscall {
   READ(0, 63),
   /** {@code readlinkat(2)}. */
   READLINKAT(267, 78),
+  /** {@code recvmsg(2)}. */
+  RECVMSG(47, 212),
   /** {@code seccomp(2)}. */
   SECCOMP(317, 277),
   /** {@code sigprocmask(2)}. */

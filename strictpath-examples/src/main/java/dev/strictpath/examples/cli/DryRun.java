@@ -7,7 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.concurrent.FutureTask;
 
-/** Does a command's work in an overlay that is never committed. */
+/** Does a command's work in an overlay, which is discarded unless it is committed. */
 final class DryRun implements Closeable {
   private final Overlay<Jail> draft;
 
@@ -31,16 +31,26 @@ final class DryRun implements Closeable {
     return draft.boundary();
   }
 
-  /** Prints the changes in and of the directory {@code top}, with {@code shown} in its place. */
-  void print(Terminal terminal, String top, String shown) throws IOException {
+  /**
+   * Prints the changes in and of the directory {@code top}, with {@code shown} in its place, and
+   * returns their number.
+   */
+  int print(Terminal terminal, String top, String shown) throws IOException {
     String prefix = top.isEmpty() ? "" : top + "/";
+    int count = 0;
     for (Change change : draft.changes()) {
       String path = change.path();
       if (path.equals(top) || path.startsWith(prefix)) {
         String below = path.equals(top) ? "" : path.substring(prefix.length());
         terminal.print(change.kind() + " " + shown + (below.isEmpty() ? "." : below));
+        count++;
       }
     }
+    return count;
+  }
+
+  void commit() throws IOException {
+    draft.commit();
   }
 
   /** Prints the changes as a patch, and returns whether that can be applied. */

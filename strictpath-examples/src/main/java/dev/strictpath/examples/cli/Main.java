@@ -22,6 +22,7 @@ import picocli.CommandLine.Option;
       CopyCommand.class,
       ShellCommand.class,
       RunCommand.class,
+      MountCommand.class,
       ExtractCommand.class,
       RecoverCommand.class,
       ConfigCommand.class,

@@ -1,7 +1,6 @@
 package dev.strictpath.examples.cli;
 
 import dev.strictpath.PathBoundary;
-import dev.strictpath.Policy;
 import dev.strictpath.process.ConfinedCommand;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
@@ -21,8 +21,9 @@ final class RunCommand extends RootOptions implements Callable<Integer> {
   /** As {@code env} and {@code timeout} do, since programs use 1 themselves. */
   private static final int NOT_STARTED = 125;
 
-  @Option(names = "--read-only", description = "Let the program change nothing under the roots.")
-  boolean readOnly;
+  @Mixin RuleOptions rules = new RuleOptions();
+
+  @Mixin ReviewOptions review = new ReviewOptions();
 
   @Option(names = "--allow-network", description = "Let the program use the network.")
   boolean allowNetwork;
@@ -57,28 +58,40 @@ final class RunCommand extends RootOptions implements Callable<Integer> {
   }
 
   private int run(Roots roots) throws IOException {
-    ConfinedCommand command;
-    try {
-      command = command(roots);
-    } catch (IllegalArgumentException e) {
-      throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+    boolean drafts = review.needDraft();
+    RootOption first = drafts ? only(roots, "a draft") : roots.all.get(0);
+    PathBoundary<Jail> root = rules.apply(first.jail());
+    Signals signals;
+    int status;
+    try (DryRun trial = drafts ? new DryRun(root) : null) {
+      ConfinedCommand command;
+      try {
+        command = command(trial != null ? trial.boundary() : root, roots);
+      } catch (IllegalArgumentException e) {
+        throw new ParameterException(spec.commandLine(), e.getMessage(), e);
+      }
+      Process process;
+      signals = new Signals(main.terminal);
+      try (signals) {
+        process = command.inheritIO().start();
+        signals.passTo(process);
+        status = process.onExit().join().exitValue();
+      }
+      if (trial != null) {
+        process.destroyForcibly(); // what is left of it could take the answer, or fake the list
+        status = review.finish(trial, main.terminal) || status != 0 ? status : 1;
+      }
     }
-    try (Signals signals = new Signals(main.terminal)) {
-      Process process = command.inheritIO().start();
-      signals.passTo(process);
-      int status = process.onExit().join().exitValue();
-      signals.followInterrupt(status);
-      return status;
-    }
+    signals.followInterrupt(status);
+    return status;
   }
 
-  private ConfinedCommand command(Roots roots) throws IOException {
+  private ConfinedCommand command(PathBoundary<Jail> first, Roots roots) throws IOException {
     words.forEach(RunCommand::requireDecoded);
     ConfinedCommand command =
-        ConfinedCommand.in(given(roots.all.get(0)), words.get(0))
-            .args(words.subList(1, words.size()));
+        ConfinedCommand.in(first, words.get(0)).args(words.subList(1, words.size()));
     for (RootOption root : roots.all.subList(1, roots.all.size())) {
-      command = command.alsoWriting(given(root));
+      command = command.alsoWriting(rules.apply(root.jail()));
     }
     for (String directory : readable) {
       command = command.alsoReading(RootOption.open(directory, main.environment).jail());
@@ -96,11 +109,8 @@ final class RunCommand extends RootOptions implements Callable<Integer> {
         command = command.environment(parts[0], value);
       }
     }
+    command = rules.outsideLinks ? command.allowOutsideLinks() : command;
     return allowNetwork ? command.allowNetwork() : command;
-  }
-
-  private PathBoundary<Jail> given(RootOption root) throws IOException {
-    return readOnly ? root.jail().restrict(Policy.builder().readOnly().build()) : root.jail();
   }
 
   /** The JVM has already replaced such bytes, and the program would act on another name. */

@@ -3,6 +3,7 @@ package dev.strictpath.examples.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandleProxies;
@@ -16,14 +17,19 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
 /**
- * Passes this process's signals on to a child, which then decides when both end. The JDK's only
- * handler for signals is in {@code sun.misc}, which cannot be named without a compiler warning.
+ * Passes this process's signals on to a child, which then decides when both end, or ends a mount at
+ * them. The JDK's only handler for signals is in {@code sun.misc}, which cannot be named without a
+ * compiler warning.
  */
 final class Signals implements AutoCloseable {
   /** The JVM keeps QUIT and USR2 for itself. */
   private static final List<String> NAMES = List.of("HUP", "INT", "TERM", "USR1", "ALRM");
 
-  private final CompletableFuture<Process> child = new CompletableFuture<>();
+  private interface Receiver {
+    void take(String name, boolean late) throws IOException;
+  }
+
+  private final CompletableFuture<Receiver> receiver = new CompletableFuture<>();
   private final Map<String, Object> earlier = new HashMap<>();
   private final Terminal terminal;
   private volatile boolean interrupted;
@@ -49,7 +55,18 @@ final class Signals implements AutoCloseable {
   }
 
   void passTo(Process process) {
-    child.complete(process);
+    receiver.complete(
+        (name, late) -> {
+          // Ctrl-C goes to the whole foreground group, so a child that was there has had it.
+          boolean delivered = !late && name.equals("INT") && isInTheForeground();
+          if (!delivered && process.isAlive()) {
+            send(name, process.pid());
+          }
+        });
+  }
+
+  void unmount(Closeable mount) {
+    receiver.complete((name, late) -> mount.close());
   }
 
   /** A shell stops a script at Ctrl-C only if its command died of that signal. */
@@ -66,7 +83,7 @@ final class Signals implements AutoCloseable {
 
   @Override
   public void close() {
-    child.cancel(false);
+    receiver.cancel(false);
     earlier.forEach(
         (name, handler) -> {
           try {
@@ -82,14 +99,9 @@ final class Signals implements AutoCloseable {
     if (name.equals("INT")) {
       interrupted = true;
     }
-    // Ctrl-C goes to the whole foreground group, so a child that was there has had it.
-    boolean delivered = child.isDone() && name.equals("INT") && isInTheForeground();
-    Process process = child.exceptionally(notStarted -> null).join();
-    if (process == null || delivered || !process.isAlive()) {
-      return;
-    }
+    boolean late = !receiver.isDone();
     try {
-      send(name, process.pid());
+      receiver.exceptionally(notStarted -> (ignored, too) -> {}).join().take(name, late);
     } catch (IOException e) {
       terminal.report(e);
     }

@@ -1,6 +1,7 @@
 package dev.strictpath.internal.io.kernel;
 
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.resolve.EntryKind;
@@ -14,8 +15,12 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The calls on files that this level makes. One that fails returns {@code -errno}. */
@@ -105,6 +110,35 @@ final class Kernel {
     return parse(
         Syscall.FSTATAT.call(directory, RawNames.bytes(name), stat, Linux.AT_SYMLINK_NOFOLLOW),
         stat);
+  }
+
+  /** As {@link #status(int, Path)} with all the fields, or null if nothing has the name. */
+  static @Nullable Stat stat(int directory, Path name) throws IOException {
+    ByteBuffer stat = struct(144);
+    Status brief =
+        parse(
+            Syscall.FSTATAT.call(directory, RawNames.bytes(name), stat, Linux.AT_SYMLINK_NOFOLLOW),
+            stat);
+    return brief.kind == EntryKind.MISSING
+        ? null
+        : new Stat(
+            brief.kind,
+            brief.size,
+            brief.mode,
+            stat.getInt(Linux.ARM ? 24 : 28),
+            stat.getInt(Linux.ARM ? 28 : 32),
+            timeAt(stat, 72),
+            timeAt(stat, 88),
+            timeAt(stat, 104),
+            stat.getInt(Linux.ARM ? 20 : 16),
+            List.of(brief.device, brief.inode),
+            brief.inode);
+  }
+
+  private static Instant timeAt(ByteBuffer stat, int at) {
+    return FileTime.from(stat.getLong(at), TimeUnit.SECONDS) // which stops at the ends of time
+        .toInstant()
+        .with(ChronoField.NANO_OF_SECOND, stat.getLong(at + 8));
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.strictpath.internal.io.FreeRename;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Space;
+import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.sys.Linux;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileAttribute;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A directory held by a descriptor. {@code /proc/self/fd/N/name} starts at that very directory, so
@@ -39,6 +41,11 @@ final class KernelDirectory implements Directory {
   @Override
   public EntryKind kind(Path name) throws IOException {
     return Kernel.status(held.number(), name).kind();
+  }
+
+  @Override
+  public @Nullable Stat stat(Path name) throws IOException {
+    return Kernel.stat(held.number(), name);
   }
 
   @Override

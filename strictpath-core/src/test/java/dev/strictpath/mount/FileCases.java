@@ -1,0 +1,171 @@
+package dev.strictpath.mount;
+
+import static dev.strictpath.testing.Checks.put;
+import static dev.strictpath.testing.Checks.snapshot;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.strictpath.PathBoundary;
+import dev.strictpath.Policy;
+import dev.strictpath.overlay.Overlay;
+import dev.strictpath.testing.Checks;
+import dev.strictpath.testing.Child;
+import dev.strictpath.testing.Host;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class FileCases extends Mounted {
+  @ParameterizedTest
+  @ValueSource(strings = {"plain", "draft", "quota", "draft quota"})
+  void randomCallsGiveWhatAPlainDirectoryGives(String kind) throws IOException {
+    Checks.assumeInstalled("python3");
+    Checks.assumeRawNames(top);
+    Path script = top.resolve("calls.py");
+    try (InputStream in = FileCases.class.getResourceAsStream("calls.py")) {
+      Files.copy(in, script);
+    }
+    for (int seed = 0; seed < Integer.getInteger("soak", Checks.THOROUGH ? 8 : 1); seed++) {
+      String fill = "mkdir -p $d/a/a $d/b; seq 9999 > $d/c; seq 99 > $d/a/b; seq 9 > $d/a/a/d";
+      run(top, "for d in plain%d root%<d; do %s; done".formatted(seed, fill));
+      PathBoundary<Object> base = PathBoundary.of(top.resolve("root" + seed));
+      boolean quota = kind.contains("quota");
+      base = quota ? base.restrict(Policy.builder().maxTotalSize(1 << 30).build()) : base;
+      Overlay<Object> draft = draft(base);
+      Mount mount = mount(kind.contains("draft") ? draft.boundary() : base);
+
+      Child.Result result =
+          run(top, "python3 calls.py plain%d mnt %<d 2500 %d".formatted(seed, quota ? 0 : 1));
+
+      assertThat(result.output()).matches("2\\d kinds of call succeeded\n");
+      mount.close();
+      draft.commit();
+      String describe =
+          "find . -mindepth 1 -printf '%p %y %m %l\\n' -type f -printf '%p %n\\n' -exec cksum {} + | sort";
+      assertThat(run(top.resolve("root" + seed), describe))
+          .isEqualTo(run(top.resolve("plain" + seed), describe));
+      run(top, "rm -rf plain%d root%<d".formatted(seed)); // Java cannot spell all the names
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFileKeepsItsNumberAndTellsOfEachChange(boolean drafted) throws IOException {
+    put(root.resolve("f"), "a");
+    String number = run(root, "stat -c %i f").output();
+    mount(drafted ? draft(boundary).boundary() : boundary);
+
+    assertThat(sh("echo b >> f; mkdir d; mv f d/g; ln d/g h; stat -c %i d/g h; stat -c %h h"))
+        .isEqualTo(number + number + "2\n");
+    for (String change :
+        new String[] {"chmod 600 h", "touch -d 2001-01-01 h", "rm d/g", "echo c >> h"}) {
+      assertThat(sh("stat -c %z h; sleep 0.02; " + change + "; stat -c %z h").lines())
+          .as(change)
+          .hasSize(2)
+          .doesNotHaveDuplicates()
+          .isSorted();
+    }
+    assertThat(sh("exec 3>> h; touch -d 2001-01-01 h; echo d >&3; find h -mmin -9"))
+        .isEqualTo("h\n");
+    assertThat(sh("exec 3< h; rm h; stat -Lc %h /dev/fd/3; cat /dev/fd/3"))
+        .isEqualTo("0\nab\nc\nd\n");
+  }
+
+  @Test
+  void aReaderSeesWhatTheDraftsOwnerWritesLater() throws IOException {
+    put(root.resolve("f"), "old");
+    PathBoundary<Object> draft = draft(boundary).boundary();
+    mount(draft);
+
+    try (InputStream reader = Files.newInputStream(mnt.resolve("f"))) {
+      draft.join("f").writeString("newer");
+
+      assertThat(mnt.resolve("f")).hasContent("newer");
+      assertThat(reader.readAllBytes()).asString(UTF_8).isEqualTo("newer");
+    }
+  }
+
+  @Test
+  void anOpenShowsAWholeFileWhileOthersReplaceIt() throws Exception {
+    boundary.join("f").writeString("a".repeat(10));
+    mount(boundary);
+    CompletableFuture<Void> writer =
+        CompletableFuture.runAsync(
+            () -> {
+              for (int i = 0; i < 1500; i++) {
+                try {
+                  Path next =
+                      Files.writeString(
+                          root.resolve("new"), i % 2 == 0 ? "b".repeat(9000) : "a".repeat(10));
+                  assertThat(next.toFile().renameTo(root.resolve("f").toFile())).isTrue();
+                } catch (IOException e) {
+                  throw new AssertionError(e);
+                }
+              }
+            });
+
+    do {
+      assertThat(Files.readString(mnt.resolve("f"))).matches("a{10}|b{9000}");
+    } while (!writer.isDone());
+    writer.get();
+  }
+
+  @Test
+  void appendsInsideAndOutsideLoseNoLine() throws IOException {
+    put(root.resolve("log"), "");
+    mount(boundary);
+
+    run(top, "for d in root mnt; do for i in $(seq 1000); do echo $d; done >> $d/log & done; wait");
+
+    assertThat(Files.readAllLines(root.resolve("log"))).hasSize(2000).containsOnly("root", "mnt");
+  }
+
+  @Test
+  void aLargeDirectoryIsListedWholeWhileItIsEmptied() throws IOException {
+    run(root, "mkdir d; cd d; seq " + (Checks.THOROUGH ? 20_000 : 1500) + " | xargs touch");
+    mount(boundary);
+
+    assertThat(sh("ls d | cksum; rm -r d; ls"))
+        .isEqualTo(
+            run(root, "seq " + (Checks.THOROUGH ? 20_000 : 1500) + " | sort | cksum").output());
+  }
+
+  static Stream<Host> hosts() {
+    return Stream.of(Host.values()).filter(Host::isWanted);
+  }
+
+  @ParameterizedTest
+  @MethodSource("hosts")
+  void everyFileSystemCanBeMounted(Host host) throws IOException {
+    Path base = host.base(top).resolve("other");
+    if (!host.isReal() && !host.isRemote()) {
+      closing(base.getFileSystem());
+    }
+    PathBoundary<Object> other = host.boundary(base);
+    other.join("old").writeString("0123456789");
+    Mount mount = mount(other);
+
+    String output =
+        sh(
+            """
+            set -e
+            mkdir d; echo a > d/f; echo b >> d/f; touch d/empty; cp d/f g
+            printf X | dd of=old bs=1 seek=2 conv=notrunc status=none; truncate -s 5 old
+            mv d e; mv g e/empty; echo c > gone; rm gone
+            ls . e; cat old e/f
+            """);
+
+    mount.close();
+    assertThat(output).isEqualTo(".:\ne\nold\n\ne:\nempty\nf\n01X34a\nb\n");
+    assertThat(snapshot(base))
+        .isEqualTo(Map.of("old", "01X34", "e", "dir", "e/f", "a\nb\n", "e/empty", "a\nb\n"));
+  }
+}
