@@ -4,6 +4,10 @@ import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Instant;
+import java.time.temporal.ChronoField;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** Describes nodes to the kernel. */
 final class Entries {
@@ -34,6 +38,12 @@ final class Entries {
     out.putLong(node.id).putLong(0).putLong(VALID).putLong(VALID).putLong(0);
     putStat(out, node);
     node.lookups++;
+    node.told = System.nanoTime();
+  }
+
+  /** Tells whether the kernel will remember {@code node} for a good while yet. */
+  static boolean isFresh(Node node) {
+    return System.nanoTime() - node.told < TimeUnit.SECONDS.toNanos(VALID) / 2;
   }
 
   /** Writes {@code struct fuse_attr_out}. */
@@ -55,10 +65,9 @@ final class Entries {
     Stat stat = node.stat;
     node.size = size(node);
     out.putLong(node.inode).putLong(node.size).putLong((node.size + 511) >>> 9);
-    out.putLong(stat.accessed().getEpochSecond());
-    out.putLong(stat.modified().getEpochSecond()).putLong(stat.changed().getEpochSecond());
-    out.putInt(stat.accessed().getNano());
-    out.putInt(stat.modified().getNano()).putInt(stat.changed().getNano());
+    List<Instant> times = List.of(stat.accessed(), stat.modified(), stat.changed());
+    times.forEach(time -> out.putLong(time.getEpochSecond()));
+    times.forEach(time -> out.putInt(time.get(ChronoField.NANO_OF_SECOND)));
     out.putInt(type(node.kind) | (node.kind == EntryKind.LINK ? 0777 : stat.mode()));
     out.putInt(Math.max(stat.links(), node.entries.size()));
     out.putInt(stat.owner() == -1 ? user : stat.owner());

@@ -3,11 +3,11 @@ package dev.strictpath.mount;
 import dev.strictpath.internal.engine.OpenDirectory;
 import dev.strictpath.internal.engine.Status;
 import dev.strictpath.internal.io.Stat;
-import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Listings {
   /** The size of {@code struct fuse_dirent} without its name. */
   private static final int DIRENT = 24;
+
+  private static final byte[] NO_ENTRY = new byte[Entries.SIZE];
+  private static final byte[] DOTS = {'.', '.'};
 
   private static final class Listing {
     final Node directory;
@@ -60,36 +63,32 @@ final class Listings {
       listing.names = names(directory);
       listing.begun = true;
     }
+    Node above = Objects.requireNonNullElse(directory.parent(), directory);
     for (long at = offset; at >= 0 && at < listing.names.size() + 2; at++) {
       Path name = at < 2 ? null : listing.names.get((int) at - 2);
-      byte[] bytes =
-          name != null
-              ? nodes.names.bytes(name)
-              : at == 0 ? new byte[] {'.'} : new byte[] {'.', '.'};
+      byte[] bytes = name != null ? nodes.names.bytes(name) : Arrays.copyOf(DOTS, (int) at + 1);
       int padding = -bytes.length & 7;
       if (out.remaining() < Entries.SIZE + DIRENT + bytes.length + padding) {
         return;
       }
-      Node node;
+      Node node = name != null ? directory.children.get(name) : at == 0 ? directory : above;
+      boolean described = name != null && (node == null || !Entries.isFresh(node));
       try {
-        node = name == null ? null : look(directory, name);
-        if (name != null && node == null) {
+        if (name != null && described && (node = look(directory, name)) == null) {
           continue; // it has gone meanwhile
         }
       } catch (IOException e) {
         node = null; // the name is listed, and a look-up tells what is wrong with it
       }
-      if (node != null) {
+      if (node != null && described) {
         entries.put(out, node);
-        out.putLong(node.inode).putLong(at + 1).putInt(bytes.length);
-        out.putInt(Entries.type(node.kind) >> 12);
       } else {
-        Node dot = at == 0 ? directory : Objects.requireNonNullElse(directory.parent(), directory);
-        out.put(new byte[Entries.SIZE]);
-        out.putLong(name == null ? dot.inode : -1).putLong(at + 1).putInt(bytes.length);
-        out.putInt(name == null ? Entries.type(EntryKind.DIRECTORY) >> 12 : 0);
+        out.put(NO_ENTRY);
       }
-      out.put(bytes).put(new byte[padding]);
+      out.putLong(node == null ? -1 : node.inode).putLong(at + 1).putInt(bytes.length);
+      out.putInt(node == null ? 0 : Entries.type(node.kind) >> 12)
+          .put(bytes)
+          .put(NO_ENTRY, 0, padding);
     }
   }
 

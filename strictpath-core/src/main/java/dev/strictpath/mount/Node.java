@@ -26,6 +26,9 @@ final class Node {
   /** What was last seen of it. */
   Stat stat;
 
+  /** When the kernel was last given its name, by {@link System#nanoTime}. */
+  long told;
+
   /** The size that the kernel was last told. */
   long size;
 

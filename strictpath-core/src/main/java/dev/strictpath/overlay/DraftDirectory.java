@@ -43,7 +43,7 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
 
   @Override
   public @Nullable Stat stat(Path name) throws IOException {
-    return draft.reading(() -> draft.stats.at(at(name)));
+    return draft.<@Nullable Stat>reading(() -> draft.stats.at(at(name)));
   }
 
   @Override

@@ -54,7 +54,8 @@ public final class Status {
 
   /** Returns what {@code lstat} would, or null if the directory has no such entry. */
   public static @Nullable Stat stat(Operand path) throws IOException {
-    return new Call(Operation.INSPECT, path).get(call -> Attributes.stat(call.entry()));
+    return new Call(Operation.INSPECT, path)
+        .<@Nullable Stat>get(call -> Attributes.stat(call.entry()));
   }
 
   /** Returns the size of what {@code path} leads to. */

@@ -98,6 +98,9 @@ public final class Benchmarks {
     if (wanted.test("start")) {
       System.out.print(FreshJvm.run("-Xms128m", Starting.class.getName()));
     }
+    if (wanted.test("mount")) {
+      BesideBindfs.report();
+    }
     if (wanted.test("tools")) {
       BesideTools.report();
     }
