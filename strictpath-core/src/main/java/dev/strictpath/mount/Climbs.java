@@ -1,10 +1,5 @@
 package dev.strictpath.mount;
 
-import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +15,11 @@ final class Climbs {
 
   private final Device device;
   private final AtomicReference<@Nullable Move> unsettled = new AtomicReference<>();
-  private final AtomicInteger pending = new AtomicInteger();
-  private final Executor waiter =
-      new ThreadPoolExecutor(
-          0, 1, 1, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), Climbs::thread);
+  private final Waiter waiter;
 
-  Climbs(Device device) {
+  Climbs(Device device, Waiter waiter) {
     this.device = device;
+    this.waiter = waiter;
   }
 
   /**
@@ -40,16 +33,11 @@ final class Climbs {
     if (climbs == 0 || move == null) {
       return false;
     }
-    pending.incrementAndGet();
-    waiter.execute(
+    waiter.start(
         () -> {
-          try {
-            device.awaitUnlocked(move.directory()); // a rename holds that lock to its end
-            unsettled.compareAndSet(move, null);
-            device.replyLater(unique, text);
-          } finally {
-            pending.decrementAndGet();
-          }
+          device.awaitUnlocked(move.directory()); // a rename holds that lock to its end
+          unsettled.compareAndSet(move, null);
+          device.replyLater(unique, text);
         });
     return true;
   }
@@ -65,21 +53,11 @@ final class Climbs {
     unsettled.set(new Move(newParent));
   }
 
-  boolean arePending() {
-    return pending.get() > 0;
-  }
-
   private static void mark(@Nullable Node start, int climbs) {
     Node directory = start;
     for (int left = climbs; left > 0 && directory != null; left--) {
       directory.leastDepth = Math.max(directory.leastDepth, left);
       directory = directory.parent();
     }
-  }
-
-  private static Thread thread(Runnable work) {
-    Thread thread = new Thread(work, "strictpath-mount-links");
-    thread.setDaemon(true);
-    return thread;
   }
 }

@@ -32,6 +32,9 @@ final class Device implements AutoCloseable {
   private final long polled;
   private boolean closed;
 
+  /** The descriptor outlasts their calls, or its number could go to another file under them. */
+  private int senders;
+
   /** Takes over {@code fuse}, unless it throws. */
   Device(Descriptor fuse) throws IOException {
     this.fuse = fuse;
@@ -85,6 +88,11 @@ final class Device implements AutoCloseable {
     send(NOTIFY_INVAL_INODE, 0, struct(24).putLong(node.id).putLong(-1).putLong(0));
   }
 
+  /** Returns once a file's cached pages have been written and dropped. It is for the waiter. */
+  void awaitWritten(Node node) {
+    send(NOTIFY_INVAL_INODE, 0, struct(24).putLong(node.id).putLong(0).putLong(0));
+  }
+
   /**
    * Returns once the kernel has let go of a directory's lock, which it takes to forget a name. The
    * thread that serves requests must not call this, since the lock's holder may be waiting for it.
@@ -98,7 +106,7 @@ final class Device implements AutoCloseable {
   @Override
   public synchronized void close() {
     closed = true;
-    fuse.close();
+    closeIfUnused();
     alarm.close();
     bell.close();
     memory.close();
@@ -107,7 +115,26 @@ final class Device implements AutoCloseable {
   private void send(int code, long unique, ByteBuffer body) {
     int length = HEADER + body.capacity();
     ByteBuffer message = struct(length).putInt(length).putInt(code).putLong(unique);
-    Syscall.WRITE.call(fuse.number(), message.put(body.flip()).flip(), length);
+    synchronized (this) {
+      if (closed) {
+        return;
+      }
+      senders++;
+    }
+    try {
+      Syscall.WRITE.call(fuse.number(), message.put(body.flip()).flip(), length);
+    } finally {
+      synchronized (this) {
+        senders--;
+        closeIfUnused();
+      }
+    }
+  }
+
+  private synchronized void closeIfUnused() {
+    if (closed && senders == 0) {
+      fuse.close();
+    }
   }
 
   private static ByteBuffer struct(int size) {

@@ -20,13 +20,13 @@ import java.nio.file.Path;
 
 /** Makes, removes and moves names. */
 record Directories(
-    Nodes nodes, Creation creation, SymbolicLinks links, Climbs climbs, Notices notices) {
+    Nodes nodes, Access access, SymbolicLinks links, Climbs climbs, Notices notices) {
   private static final int RENAME_NOREPLACE = 1;
 
   Node make(Node directory, Path name, int mode) throws IOException {
     Operand made = nodes.newOperand(directory, name);
-    Structure.createDirectory(made, creation.attributes(made, mode));
-    return creation.finish(directory, name, mode);
+    Structure.createDirectory(made, access.forNew(made, mode, EntryKind.DIRECTORY));
+    return access.finish(directory, name, mode);
   }
 
   void remove(Node directory, Path name, boolean isDirectory) throws IOException {

@@ -68,7 +68,7 @@ final class Entries {
     List<Instant> times = List.of(stat.accessed(), stat.modified(), stat.changed());
     times.forEach(time -> out.putLong(time.getEpochSecond()));
     times.forEach(time -> out.putInt(time.get(ChronoField.NANO_OF_SECOND)));
-    out.putInt(type(node.kind) | (node.kind == EntryKind.LINK ? 0777 : stat.mode()));
+    out.putInt(type(node.kind) | Access.shown(node));
     out.putInt(Math.max(stat.links(), node.entries.size()));
     out.putInt(stat.owner() == -1 ? user : stat.owner());
     out.putInt(stat.group() == -1 ? group : stat.group());

@@ -26,8 +26,12 @@ final class Handle {
   /** Whether a draft holds the file's time fixed, which it does until the next open. */
   boolean timeIsSet;
 
-  private Set<OpenOption> options;
+  private final Set<OpenOption> options;
   private @Nullable SeekableByteChannel channel;
+
+  /** Only such a channel appends safely beside other writers, and in Java it does nothing else. */
+  private @Nullable SeekableByteChannel appender;
+
   private @Nullable IOException failure;
 
   /** {@code options} are those that would open it again. It has no channel if it is spooled. */
@@ -42,8 +46,13 @@ final class Handle {
     return Open.writes(options);
   }
 
-  boolean appends() {
-    return options.contains(APPEND);
+  /** Prepares for appending. Where that fails, an append is a write at the present end. */
+  void openAppender(Operand file) {
+    try {
+      appender = Contents.open(file, Set.of(APPEND), false);
+    } catch (IOException e) {
+      appender = null; // it was created without the permission to open it again
+    }
   }
 
   boolean allows(Set<OpenOption> wanted) {
@@ -70,18 +79,24 @@ final class Handle {
     }
   }
 
-  /** Writes all of {@code source}; if the handle appends, at the end. */
   void write(ByteBuffer source, long position) throws IOException {
     SeekableByteChannel to = changing();
     long start = position - source.position();
     while (source.hasRemaining()) {
-      if (appends()) {
-        to.write(source);
-      } else if (to instanceof FileChannel file) {
+      if (to instanceof FileChannel file) {
         file.write(source, start + source.position());
       } else {
         to.position(start + source.position()).write(source);
       }
+    }
+  }
+
+  void append(ByteBuffer source) throws IOException {
+    while (appender != null && source.hasRemaining()) {
+      appender.write(source);
+    }
+    if (source.hasRemaining()) {
+      write(source, size());
     }
   }
 
@@ -100,16 +115,11 @@ final class Handle {
     }
   }
 
-  void reopen(Operand file) throws IOException {
-    reopen(file, options);
-  }
-
   /** Opens the file again by its name, or throws and stays as it was. */
-  void reopen(Operand file, Set<OpenOption> newOptions) throws IOException {
+  void reopen(Operand file) throws IOException {
     if (!isSpooled()) {
       SeekableByteChannel old = channel;
-      channel = open(file, newOptions);
-      options = newOptions;
+      channel = open(file, options);
       failure = null;
       if (old != null) {
         old.close();
@@ -122,9 +132,11 @@ final class Handle {
     failure = e;
   }
 
+  @SuppressWarnings("try")
   void close() throws IOException {
-    if (channel != null) {
-      channel.close();
+    try (SeekableByteChannel unused = channel;
+        SeekableByteChannel unusedToo = appender) {
+      failure = new Errno(Errno.EBADF);
     }
   }
 

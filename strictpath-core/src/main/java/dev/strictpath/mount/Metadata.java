@@ -1,14 +1,11 @@
 package dev.strictpath.mount;
 
-import dev.strictpath.PathRejectedException;
 import dev.strictpath.internal.engine.Operand;
 import dev.strictpath.internal.engine.Status;
-import dev.strictpath.internal.formats.Modes;
 import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.parse.Platform;
 import dev.strictpath.internal.resolve.EntryKind;
-import dev.strictpath.internal.sys.Linux;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.AccessMode;
@@ -21,7 +18,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Changes what is known about an entry, and tells what may be done with it. */
-record Metadata(Nodes nodes, OpenFiles files, Notices notices) {
+record Metadata(Nodes nodes, OpenFiles files, Access modes, Notices notices) {
   // What struct fuse_setattr_in has a value for.
   private static final int MODE = 1;
   private static final int UID = 1 << 1;
@@ -42,10 +39,6 @@ record Metadata(Nodes nodes, OpenFiles files, Notices notices) {
     Integer mode = (valid & MODE) != 0 ? Integer.valueOf(in.intAt(68) & 07777) : null;
     Instant accessed = (valid & ATIME) != 0 ? time(in.longAt(32), in.intAt(56)) : null;
     Instant modified = (valid & MTIME) != 0 ? time(in.longAt(40), in.intAt(60)) : null;
-    if (mode != null && mode > 0777) {
-      notices.warn("A mount cannot set the set-user-ID, set-group-ID or sticky bit");
-      throw new Errno(Linux.EPERM);
-    }
     // The name must still be this file's, or another would be changed in its place.
     if (!nodes.refresh(node)) {
       return setNameless(
@@ -57,10 +50,10 @@ record Metadata(Nodes nodes, OpenFiles files, Notices notices) {
     if (owner || group) {
       give(node, owner ? in.intAt(76) : -1, group ? in.intAt(80) : -1);
     } else if ((valid & (UID | GID)) != 0) {
-      requireWritable(node);
+      nodes.requireWritable(node);
     }
     if (mode != null) {
-      setMode(node, mode);
+      modes.set(node, mode);
     }
     if (accessed != null || modified != null) {
       setTimes(node, accessed, modified);
@@ -69,20 +62,20 @@ record Metadata(Nodes nodes, OpenFiles files, Notices notices) {
   }
 
   void access(Node node, int mask) throws IOException {
-    List<AccessMode> modes = new ArrayList<>();
+    List<AccessMode> uses = new ArrayList<>();
     if ((mask & 4) != 0) {
-      modes.add(AccessMode.READ);
+      uses.add(AccessMode.READ);
     }
     if ((mask & 2) != 0) {
-      requireWritable(node);
-      modes.add(AccessMode.WRITE);
+      nodes.requireWritable(node);
+      uses.add(AccessMode.WRITE);
     }
     // Other file systems have no rule for entering a directory, or none that they can tell.
     if ((mask & 1) != 0 && (nodes.names.platform().isHost() || node.kind != EntryKind.DIRECTORY)) {
-      modes.add(AccessMode.EXECUTE);
+      uses.add(AccessMode.EXECUTE);
     }
     if (node.kind != EntryKind.LINK && !node.deleted) {
-      Status.checkAccess(nodes.operand(node), modes.toArray(AccessMode[]::new));
+      Status.checkAccess(nodes.operand(node), uses.toArray(AccessMode[]::new));
     }
   }
 
@@ -102,26 +95,10 @@ record Metadata(Nodes nodes, OpenFiles files, Notices notices) {
     out.putInt(BLOCK).putInt(255).putInt(BLOCK).put(new byte[28]);
   }
 
-  private void setMode(Node node, int mode) throws IOException {
-    if (!nodes.names.platform().hasPermissions()) {
-      requireWritable(node);
-      notices.warn("The root of a mount has no permissions, so chmod there does nothing");
-      return;
-    }
-    try {
-      Status.setPermissions(nodes.operand(node), Modes.permissions(mode), false);
-    } catch (PathRejectedException e) {
-      // Git and many editors give a new file the mode that it has already.
-      if (e.kind() != PathRejectedException.Kind.DENIED || mode != node.stat.mode()) {
-        throw e;
-      }
-    }
-  }
-
   private void setTimes(Node node, @Nullable Instant accessed, @Nullable Instant modified)
       throws IOException {
     if (nodes.names.platform().isStore()) {
-      requireWritable(node);
+      nodes.requireWritable(node);
       notices.warn("An object store sets times itself, so setting them in a mount does nothing");
       return;
     }
@@ -137,9 +114,11 @@ record Metadata(Nodes nodes, OpenFiles files, Notices notices) {
 
   private void give(Node node, int owner, int group) throws IOException {
     Platform platform = nodes.names.platform();
-    requireWritable(node);
-    if (!platform.isHost()) {
-      throw new Errno(Linux.EPERM);
+    nodes.requireWritable(node);
+    if (!platform.isHost()) { // tar as root would fail at every file
+      notices.warn(
+          "The root of a mount has none of this host's users, so chown there does nothing");
+      return;
     }
     Operand entry = nodes.operand(node);
     UserPrincipalLookupService users = FileSystems.getDefault().getUserPrincipalLookupService();
@@ -174,23 +153,18 @@ record Metadata(Nodes nodes, OpenFiles files, Notices notices) {
             modified != null ? modified : last.modified(),
             Instant.now(),
             last.links(),
-            last.key(),
-            last.inode());
+            last.identity());
     return node;
-  }
-
-  private void requireWritable(Node node) throws Errno {
-    if (nodes.scope.admission().isReadOnly(nodes.operand(node).location())) {
-      throw new Errno(Errno.EROFS);
-    }
   }
 
   private static int shown(int owner, int caller) {
     return owner == -1 ? caller : owner;
   }
 
+  /** The JDK would turn a fraction of a second before 1970 into 1970 itself. */
   private static Instant time(long seconds, int nanoseconds) {
     long most = Instant.MAX.getEpochSecond();
-    return Instant.ofEpochSecond(Math.max(-most, Math.min(most, seconds)), nanoseconds);
+    return Instant.ofEpochSecond(
+        Math.max(-most, Math.min(most, seconds)), seconds < 0 ? 0 : nanoseconds);
   }
 }

@@ -38,7 +38,7 @@ import java.nio.file.Path;
  *       stat}, and a file that is already open, can be a second behind.
  *   <li>Locks hold among the mount's users, and not against a program in the real directory.
  *   <li>These fail with {@code EPERM}: a hard link under a quota, a new FIFO, socket or device, and
- *       the set-ID and sticky bits. There are no extended attributes.
+ *       a set-ID or sticky bit on a file or in a draft. There are no extended attributes.
  * </ul>
  */
 public final class Mount implements Closeable {

@@ -34,6 +34,8 @@ final class Nodes {
   /** The regular files, so that two names of one share the kernel's cache. */
   private final Map<Object, Node> byKey = new HashMap<>();
 
+  private final Map<Long, Long> devices = new HashMap<>();
+
   private long lastId = 1;
   private long renames;
 
@@ -41,7 +43,7 @@ final class Nodes {
     this.scope = scope;
     names = new Names(scope.root().platform());
     root = new Node(lastId, top);
-    root.inode = Math.max(1, top.inode());
+    root.inode = Math.max(1, inode(top));
     byId.put(root.id, root);
   }
 
@@ -53,9 +55,16 @@ final class Nodes {
     return node;
   }
 
-  /** Tells whether an open file stays the same file as its name's, whatever is written to it. */
+  /** Tells whether the files are the kernel's own, and not those of a draft or a provider. */
   boolean areTheHosts() {
     return scope.admission().tree().namespace().equals(FileSystems.getDefault());
+  }
+
+  /** For a change that is not made, and so does not come to the gate. */
+  void requireWritable(Node node) throws Errno {
+    if (scope.admission().isReadOnly(location(node))) {
+      throw new Errno(Errno.EROFS);
+    }
   }
 
   Operand operand(Node node) throws Errno {
@@ -146,7 +155,7 @@ final class Nodes {
     if (node != null && node.entries.isEmpty()) {
       Stat last = node.stat;
       int links = node.kind == EntryKind.DIRECTORY ? 0 : last.links() - 1;
-      node.stat = last.as(last.changed(), links, last.key(), last.inode());
+      node.stat = last.as(last.mode(), last.changed(), links, last.identity());
       node.deleted = true;
     }
   }
@@ -190,21 +199,24 @@ final class Nodes {
   private void update(Node node, Stat stat) {
     Stat before = node.stat;
     node.stat = stat;
-    node.inode = stat.inode() != 0 ? stat.inode() : node.inode;
+    node.inode = stat.identity().inode() != 0 ? inode(stat) : node.inode;
     if (node.kind == EntryKind.FILE && stat.key() != null) {
       byKey.remove(before.key(), node);
       byKey.put(stat.key(), node);
     }
-    if (!stat.changed().equals(before.changed())
-        && node.handles.stream().noneMatch(Handle::writes)) {
+    Object copy = stat.identity().copy();
+    if (copy != null && !copy.equals(before.identity().copy())) {
       renewReaders(node);
     }
   }
 
-  /** A draft's first write makes a copy, which those who have the file open must get to see. */
-  void renewReaders(Node node) {
+  /**
+   * Those who have a file open must get to see a draft's copy of it. The base's file is never
+   * opened again for them, or the draft would take its later edits as seen, and overwrite them.
+   */
+  private void renewReaders(Node node) {
     for (Handle handle : node.handles) {
-      if (!handle.writes() && !areTheHosts()) {
+      if (!handle.writes()) {
         try {
           handle.reopen(operand(node));
         } catch (IOException e) {
@@ -212,6 +224,12 @@ final class Nodes {
         }
       }
     }
+  }
+
+  /** A mount is one device, so the numbers of each further one under the root are set apart. */
+  private long inode(Stat stat) {
+    long index = devices.computeIfAbsent(stat.identity().device(), next -> (long) devices.size());
+    return stat.identity().inode() ^ (index << 48);
   }
 
   private @Nullable Stat statIfAny(Node node) throws IOException {

@@ -1,6 +1,5 @@
 package dev.strictpath.mount;
 
-import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
@@ -31,16 +30,16 @@ import org.jspecify.annotations.Nullable;
 /** Opens and closes regular files. Each open passes the gate, and a quota meters what follows. */
 final class OpenFiles {
   private final Nodes nodes;
-  private final Creation creation;
+  private final Access access;
   private final Device device;
   private final Notices notices;
   private final boolean spools;
   private final Map<Long, Handle> open = new HashMap<>();
   private long lastId;
 
-  OpenFiles(Nodes nodes, Creation creation, Device device, Notices notices) {
+  OpenFiles(Nodes nodes, Access access, Device device, Notices notices) {
     this.nodes = nodes;
-    this.creation = creation;
+    this.access = access;
     this.device = device;
     this.notices = notices;
     Platform platform = nodes.names.platform();
@@ -68,11 +67,11 @@ final class OpenFiles {
     } else {
       channel = Handle.open(file, empties ? with(options, TRUNCATE_EXISTING) : options);
     }
-    if (Open.writes(options)) {
-      nodes.renewReaders(node);
-    }
-    Handle handle = add(node, options, channel);
+    Handle handle = add(node, file, flags, options, channel);
     try (Undo undo = new Undo(file.location(), () -> release(handle))) {
+      if (handle.writes() && node.handles.size() > 1 && !nodes.areTheHosts()) {
+        nodes.refresh(node); // a draft may have made a copy, which the readers must get
+      }
       if (!empties && handle.size() != node.size) {
         device.invalidate(node); // or a read would stop at the old end
       }
@@ -92,7 +91,7 @@ final class OpenFiles {
               file,
               with(spools ? Set.of(WRITE) : options, CREATE_NEW),
               false,
-              creation.attributes(file, mode));
+              access.forNew(file, mode, EntryKind.FILE));
     } catch (FileAlreadyExistsException e) {
       if ((flags & Linux.O_EXCL) != 0) {
         throw e;
@@ -107,14 +106,14 @@ final class OpenFiles {
       if (spools) {
         channel.close();
       }
-      Node node = creation.finish(directory, name, mode);
+      Node node = access.finish(directory, name, mode);
       if (node.kind != EntryKind.FILE) {
         throw Errno.stale();
       } else if (spools && node.spool == null) {
         node.spool = new Spool(file, true);
       }
       undo.cancel();
-      return add(node, options, spools ? null : channel);
+      return add(node, file, flags, options, spools ? null : channel);
     }
   }
 
@@ -131,23 +130,30 @@ final class OpenFiles {
 
   int write(Handle handle, ByteBuffer data, long position, boolean appends) throws IOException {
     int count = data.remaining();
-    if (handle.appends() && !appends) { // fcntl has changed it
-      handle.reopen(nodes.operand(handle.node), Set.of(WRITE));
-    } else if (handle.timeIsSet) {
-      handle.timeIsSet = false;
-      try {
-        handle.reopen(nodes.operand(handle.node));
-      } catch (IOException e) {
-        // It can still be written, and keeps the time that it was given.
-      }
+    releaseTime(handle);
+    if (appends) {
+      handle.append(data);
+    } else {
+      handle.write(data, position);
     }
-    handle.write(data, appends && !handle.appends() ? handle.size() : position);
     return count;
+  }
+
+  private void releaseTime(Handle handle) {
+    try {
+      if (handle.timeIsSet) {
+        handle.timeIsSet = false;
+        handle.reopen(nodes.operand(handle.node));
+      }
+    } catch (IOException e) {
+      // It can still be written, and keeps the time that it was given.
+    }
   }
 
   /** Sets a file's size, through {@code given} if the program has it open. */
   void resize(Node node, @Nullable Handle given, long size) throws IOException {
-    if (given != null && given.writes() && (!given.appends() || size <= given.size())) {
+    if (given != null && given.writes()) {
+      releaseTime(given);
       given.resize(size);
       return;
     }
@@ -183,6 +189,10 @@ final class OpenFiles {
           "closing",
           "A file of a mount may not have been saved: " + Printable.escape(e.toString()));
     }
+  }
+
+  List<Node> written() {
+    return open.values().stream().filter(Handle::writes).map(h -> h.node).distinct().toList();
   }
 
   void closeAll() throws IOException {
@@ -244,20 +254,29 @@ final class OpenFiles {
     }
   }
 
-  private Handle add(Node node, Set<OpenOption> options, @Nullable SeekableByteChannel channel) {
+  private Handle add(
+      Node node,
+      Operand file,
+      int flags,
+      Set<OpenOption> options,
+      @Nullable SeekableByteChannel channel) {
     Handle handle = new Handle(++lastId, node, options, channel);
+    if ((flags & Linux.O_APPEND) != 0
+        && handle.writes()
+        && !spools
+        && !nodes.names.platform().isRemote()) {
+      handle.openAppender(file);
+    }
     open.put(handle.id, handle);
     node.handles.add(handle);
     return handle;
   }
 
-  /** Java can append, which is safe beside other writers, only where it does nothing else. */
-  private Set<OpenOption> options(int flags) {
+  private static Set<OpenOption> options(int flags) {
     boolean empties = (flags & Linux.O_TRUNC) != 0;
-    boolean appends = (flags & Linux.O_APPEND) != 0 && !empties && nodes.areTheHosts();
     return switch (flags & 3) { // O_ACCMODE
       case 0 -> empties ? Set.of(READ, WRITE) : Set.of(READ);
-      case Linux.O_WRONLY -> appends ? Set.of(WRITE, APPEND) : Set.of(WRITE);
+      case Linux.O_WRONLY -> Set.of(WRITE);
       default -> Set.of(READ, WRITE);
     };
   }

@@ -52,6 +52,7 @@ final class Requests implements Closeable {
 
   private final Device device;
   private final Nodes nodes;
+  private final Waiter waiter = new Waiter();
   private final Climbs climbs;
   private final SymbolicLinks links;
   private final Entries entries;
@@ -64,19 +65,24 @@ final class Requests implements Closeable {
     this.device = device;
     this.nodes = nodes;
     Notices notices = new Notices();
-    climbs = new Climbs(device);
+    climbs = new Climbs(device, waiter);
     links = new SymbolicLinks(nodes, mountPoint, choice, notices);
     entries = new Entries(nodes, links);
-    Creation creation = new Creation(nodes, notices);
-    files = new OpenFiles(nodes, creation, device, notices);
-    metadata = new Metadata(nodes, files, notices);
-    directories = new Directories(nodes, creation, links, climbs, notices);
+    Access access = new Access(nodes, notices);
+    files = new OpenFiles(nodes, access, device, notices);
+    metadata = new Metadata(nodes, files, access, notices);
+    directories = new Directories(nodes, access, links, climbs, notices);
     listings = new Listings(nodes, entries);
   }
 
-  /** Tells whether another thread still owes the kernel an answer. */
+  /** Has the kernel hand over what programs have written to their mappings. */
+  void startLastWrites() {
+    files.written().forEach(node -> waiter.start(() -> device.awaitWritten(node)));
+  }
+
+  /** Tells whether another thread is in a call that may need requests to be served. */
   boolean arePending() {
-    return climbs.arePending();
+    return waiter.isBusy();
   }
 
   void answer(Request in) {

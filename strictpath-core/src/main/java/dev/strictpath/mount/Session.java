@@ -89,11 +89,12 @@ final class Session {
   private void serve() {
     IOException failure = null;
     try {
-      while (!stopping || requests.arePending()) {
-        Request request = device.next();
-        if (request != null) {
-          requests.answer(request);
-        }
+      while (!stopping) {
+        serveOne();
+      }
+      requests.startLastWrites();
+      while (requests.arePending()) {
+        serveOne();
       }
     } catch (IOException | RuntimeException | Error e) {
       if (!(e instanceof Errno errno && Errno.of(errno) == Errno.ENODEV)) {
@@ -102,6 +103,13 @@ final class Session {
       }
     } finally {
       end(failure);
+    }
+  }
+
+  private void serveOne() throws IOException {
+    Request request = device.next();
+    if (request != null) {
+      requests.answer(request);
     }
   }
 

@@ -52,6 +52,9 @@ record SymbolicLinks(Nodes nodes, Path mountPoint, Mount.Links choice, Notices n
     try {
       if (!areContained()) {
         Linking.createVerbatim(link, () -> target);
+        if (nodes.names.platform().isHost() && target.startsWith(mountPoint)) {
+          notices.warn("A link has been stored with the mount's own path, which will not last");
+        }
       } else if (isSafe(text, directory.depth())
           && isSafe(nodes.names.bytes(target), directory.depth())) {
         ContainedLinks.create(link, () -> target);

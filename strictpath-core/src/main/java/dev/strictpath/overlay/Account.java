@@ -20,6 +20,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -109,6 +110,13 @@ final class Account {
         };
     if (!allowed) {
       throw new AccessDeniedException(null);
+    }
+  }
+
+  /** Fails as the system would on setting the times or permissions of another user's entry. */
+  void requireOwnership(Details details) throws FileSystemException {
+    if (probe != null && !privileged && !Objects.equals(details.owner, fresh.owner)) {
+      throw new FileSystemException(null, null, "Operation not permitted");
     }
   }
 

@@ -27,6 +27,7 @@ import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermission;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ record DraftDirectory(Draft draft, Path location) implements Directory {
 
   @Override
   public @Nullable Stat stat(Path name) throws IOException {
-    return draft.<@Nullable Stat>reading(() -> draft.stats.at(at(name)));
+    return draft.reading(() -> Optional.ofNullable(draft.stats.at(at(name)))).orElse(null);
   }
 
   @Override

@@ -62,6 +62,9 @@ class DraftView implements BasicFileAttributeView {
   final void change(Consumer<Details> change) throws IOException {
     draft.update(
         () -> {
+          if (draft.layer().find(location).lower() != null) { // a rewritten file becomes its own
+            draft.account.requireOwnership(draft.merged.attributes(location).details);
+          }
           draft.layer().set(location, change);
           draft.layer().hold(location).changed = Instant.now();
         });

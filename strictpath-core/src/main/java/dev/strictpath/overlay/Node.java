@@ -74,8 +74,8 @@ final class Node implements History.Cell {
   /** When it was last named, unnamed or given details. A roll-back is a change as well. */
   @Nullable Instant changed;
 
-  /** Holds the key and the inode number that other programs were first shown. */
-  @Nullable Stat identity;
+  /** What other programs were first shown. */
+  Stat.@Nullable Identity identity;
 
   Node(EntryKind kind, Object key, @Nullable Path origin, Details initial) {
     this.kind = kind;

@@ -44,15 +44,22 @@ final class Stats {
     if (node.changed != null && (below == null || node.changed.isAfter(changed))) {
       changed = node.changed;
     }
-    Stat identity = identity(node, shown);
-    return shown.as(changed, node.names, identity.key(), identity.inode());
+    Stat.Identity first = identity(node);
+    boolean asInBase = node.content == null && node.set.permissions == null;
+    return shown.as(
+        below != null && asInBase ? below.mode() : shown.mode(),
+        changed,
+        node.names,
+        new Stat.Identity(first.key(), first.device(), first.inode(), node.content));
   }
 
-  private synchronized Stat identity(Node node, Stat shown) throws IOException {
+  private synchronized Stat.Identity identity(Node node) throws IOException {
     if (node.identity == null) {
       Stat first = node.origin == null ? null : inBase(node.origin);
       node.identity =
-          first != null ? first : shown.as(shown.changed(), 1, node.key, numbers.incrementAndGet());
+          first != null
+              ? first.identity()
+              : new Stat.Identity(node.key, 0, numbers.incrementAndGet(), null);
     }
     return node.identity;
   }
@@ -70,10 +77,12 @@ final class Stats {
     }
     boolean shared = stat.links() > 1 && stat.kind() != EntryKind.DIRECTORY;
     long name = Fingerprint.ofName(lower) >>> 3 | 1L << 61;
+    long inode = shared || stat.key() == null ? name : stat.identity().inode();
+    Object key = Arrays.asList(lower, stat.key());
     return stat.as(
+        stat.mode(),
         stat.changed(),
         1,
-        Arrays.asList(lower, stat.key()),
-        shared || stat.key() == null ? name : stat.inode());
+        new Stat.Identity(key, stat.identity().device(), inode, null));
   }
 }

@@ -49,6 +49,10 @@ record Grant(Scope scope, Operand path, boolean writable, Path location) {
     return admission().tree().namespace().equals(FileSystems.getDefault());
   }
 
+  boolean isMounted() {
+    return !Root.isSame(location, path.location());
+  }
+
   /** Says why Landlock alone cannot give it to a program, or returns null if it can. */
   @Nullable String obstacle() {
     return obstacle(GateRules.find(admission(), path.location(), writable));

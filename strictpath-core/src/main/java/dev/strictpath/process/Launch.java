@@ -143,7 +143,8 @@ final class Launch {
   private static int allow(Grant grant, int flags, Landlock landlock, Descriptors open)
       throws IOException {
     int held = grant.hold(open, flags).number();
-    landlock.allow(held, grant.writable() ? Access.WRITE : Access.READ);
+    // A read-only mount refuses by itself, and with the right error.
+    landlock.allow(held, grant.writable() || grant.isMounted() ? Access.WRITE : Access.READ);
     return held;
   }
 

@@ -119,13 +119,76 @@ class FileCases extends Mounted {
   }
 
   @Test
-  void appendsInsideAndOutsideLoseNoLine() throws IOException {
-    put(root.resolve("log"), "");
+  void anOpenReaderDoesNotMakeAnEditOfTheBaseSeen() throws IOException {
+    put(root.resolve("f"), "old\n");
+    put(root.resolve("g"), "old\n");
+    Overlay<Object> draft = draft(boundary);
+    Mount mount = mount(draft.boundary());
+
+    sh(
+        "exec 3< f 4< g; echo mine | tee -a ../root/f ../root/g; echo new > f; sleep 1.1; echo new > t; mv t g");
+
+    mount.close();
+    assertThat(draft.conflicts()).containsExactly("f", "g");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void filesOfTwoDisksAreNotTakenForOne(boolean drafted) throws IOException {
+    closing(() -> run(root, "umount a b"));
+    run(root, "for d in a b; do mkdir $d; mount -t tmpfs none $d; echo $d > $d/f; done");
+    mount(drafted ? draft(boundary).boundary() : boundary);
+
+    assertThat(sh("stat -c %i . a b a/f b/f").lines()).hasSize(5).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aDirectoryKeepsItsStickyAndGroupBits() throws IOException {
+    run(root, "mkdir -m 1577 sticky; mkdir -m 2775 shared");
     mount(boundary);
 
-    run(top, "for d in root mnt; do for i in $(seq 1000); do echo $d; done >> $d/log & done; wait");
+    sh("chmod u+w sticky; umask 2; mkdir shared/new; mkdir -m 1777 made");
 
-    assertThat(Files.readAllLines(root.resolve("log"))).hasSize(2000).containsOnly("root", "mnt");
+    assertThat(run(root, "stat -c %a sticky shared/new made").output())
+        .isEqualTo("1777\n2775\n1777\n");
+  }
+
+  @Test
+  void closingSavesWhatAProgramHasWrittenToAMapping() throws Exception {
+    Checks.assumeInstalled("python3");
+    put(root.resolve("f"), "old");
+    Mount mount = mount(boundary);
+    String script =
+        "import mmap,sys; f=open(sys.argv[1],'r+b'); m=mmap.mmap(f.fileno(),0); m[:]=b'new'; print(flush=True); input()";
+    Process program = new ProcessBuilder("python3", "-c", script, mnt + "/f").start();
+    closing(program.getOutputStream());
+    program.inputReader().readLine();
+
+    mount.close();
+
+    assertThat(root.resolve("f")).hasContent("new");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a", "a+"})
+  void appendsInsideAndOutsideLoseNoLine(String mode) throws IOException {
+    Checks.assumeInstalled("python3");
+    put(root.resolve("log"), "");
+    put(
+        top.resolve("append.py"),
+        """
+        import os, sys
+        inside, outside = (open(d + "/log", sys.argv[1] + "b", 0) for d in ("mnt", "root"))
+        child = os.fork()
+        for _ in range(2000 if child else 30000):
+            (inside if child else outside).write(b"mnt\\n" if child else b"root\\n")
+        child and os.wait()
+        """);
+    mount(boundary);
+
+    run(top, "python3 append.py " + mode);
+
+    assertThat(Files.readAllLines(root.resolve("log"))).hasSize(32_000).containsOnly("root", "mnt");
   }
 
   @Test

@@ -57,7 +57,10 @@ class MountedProgramCases extends Confined {
 
     String output = run(sh(script).arg(other.join("in")).alsoReading(other.join("in"))).output();
 
-    assertThat(output).startsWith("acat").doesNotContain("key", "decoy").contains("Read-only");
+    assertThat(output)
+        .startsWith("acat")
+        .doesNotContain("key", "decoy")
+        .containsPattern("chmod.*Read-only.*\nrm.*Read-only");
     assertThat(outside.resolve("in/f")).hasContent("a");
   }
 

@@ -62,7 +62,8 @@ def choose():
 
     def mapping(s, writes):
         """A mapping lasts, and is used only where the file still is."""
-        length = os.fstat(s.files[slot]).st_size
+        status = os.fstat(s.files[slot])
+        length = status.st_size if stat.S_ISREG(status.st_mode) else 0
         if slot not in s.maps and length > 0:
             s.maps[slot] = mmap.mmap(s.files[slot], length)
         if slot in s.maps:

@@ -21,6 +21,7 @@ import java.nio.file.attribute.PosixFileAttributeView;
 import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.UserPrincipal;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -55,7 +56,8 @@ public final class Status {
   /** Returns what {@code lstat} would, or null if the directory has no such entry. */
   public static @Nullable Stat stat(Operand path) throws IOException {
     return new Call(Operation.INSPECT, path)
-        .<@Nullable Stat>get(call -> Attributes.stat(call.entry()));
+        .get(call -> Optional.ofNullable(Attributes.stat(call.entry())))
+        .orElse(null);
   }
 
   /** Returns the size of what {@code path} leads to. */
@@ -123,6 +125,12 @@ public final class Status {
     Set<PosixFilePermission> copy = Set.copyOf(permissions);
     new Call(Operation.SET_PERMISSIONS, path)
         .run(call -> Attributes.setPermissions(call.unlessLink(call.target(), follow), copy));
+  }
+
+  /** Sets a directory's permissions, and its set-group-ID and sticky bits. */
+  public static void setDirectoryMode(Operand path, int mode) throws IOException {
+    new Call(Operation.SET_PERMISSIONS, path)
+        .run(call -> Attributes.setDirectoryMode(call.entry(), mode));
   }
 
   /** Sets the times that are not null; unless it is to be followed, those of a link itself. */

@@ -35,6 +35,11 @@ public interface Pin extends Closeable {
    */
   BasicFileAttributeView view() throws IOException;
 
+  /** Sets a directory's permissions with the bits above them, if the level can. */
+  default void setDirectoryMode(int mode) throws IOException {
+    throw new UnsupportedOperationException("this file system has only nine permission bits");
+  }
+
   @Override
   default void close() {}
 }

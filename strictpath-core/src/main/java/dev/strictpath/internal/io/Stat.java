@@ -13,15 +13,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kind what it is
  * @param size its length in bytes
- * @param mode its nine permission bits
+ * @param mode its permission bits, and on the host the three above them
  * @param owner its user's number, or -1 if that means nothing on this host
  * @param group its group's number, likewise
  * @param accessed when it was last read
  * @param modified when its content last changed
  * @param changed when anything about it last changed
  * @param links how many names it has
- * @param key what is equal for all those names, if the file system can tell
- * @param inode a number for the key, or 0 without one
+ * @param identity which file it is
  */
 public record Stat(
     EntryKind kind,
@@ -33,8 +32,17 @@ public record Stat(
     Instant modified,
     Instant changed,
     int links,
-    @Nullable Object key,
-    long inode) {
+    Identity identity) {
+
+  /**
+   * What tells one file from another.
+   *
+   * @param key what is equal for all its names, if the file system can tell
+   * @param device the number of its mount
+   * @param inode its number there, or 0 without a key
+   * @param copy what stands for its content, if a draft has made a copy of that
+   */
+  public record Identity(@Nullable Object key, long device, long inode, @Nullable Object copy) {}
 
   /** Returns as much as {@code entry} tells. On the {@code host}, an owner hashes to its number. */
   @SuppressWarnings("EnumOrdinal") // they are declared in the order of the bits
@@ -61,12 +69,17 @@ public record Stat(
         modified,
         modified,
         1,
-        entry.fileKey(),
-        Integer.toUnsignedLong(Objects.hashCode(entry.fileKey())));
+        new Identity(
+            entry.fileKey(), 0, Integer.toUnsignedLong(Objects.hashCode(entry.fileKey())), null));
+  }
+
+  /** Returns the key of its identity. */
+  public @Nullable Object key() {
+    return identity.key;
   }
 
   /** Returns this for another file, or for the same one after a change. */
-  public Stat as(Instant changed, int links, @Nullable Object key, long inode) {
-    return new Stat(kind, size, mode, owner, group, accessed, modified, changed, links, key, inode);
+  public Stat as(int mode, Instant changed, int links, Identity identity) {
+    return new Stat(kind, size, mode, owner, group, accessed, modified, changed, links, identity);
   }
 }

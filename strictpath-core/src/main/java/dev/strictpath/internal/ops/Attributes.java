@@ -2,6 +2,7 @@ package dev.strictpath.internal.ops;
 
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.internal.io.Directory;
+import dev.strictpath.internal.io.NameByName;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.Stat;
 import dev.strictpath.internal.parse.Platform;
@@ -88,6 +89,15 @@ public final class Attributes {
           site.name(),
           true,
           view -> ((PosixFileAttributeView) view).setPermissions(permissions));
+    }
+  }
+
+  /** Sets all twelve bits of a directory's mode. A file never gets them, even in a race. */
+  public static void setDirectoryMode(Site site, int mode) throws IOException {
+    try (Directory directory = site.openParent();
+        Pin entry = directory.pin(site.name())) {
+      NameByName.requireDirectory(entry.kind());
+      entry.setDirectoryMode(mode);
     }
   }
 

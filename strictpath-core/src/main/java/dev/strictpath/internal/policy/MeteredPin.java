@@ -92,6 +92,11 @@ record MeteredPin(MeteredDirectory parent, Path name, Pin pin) implements Pin {
   }
 
   @Override
+  public void setDirectoryMode(int mode) throws IOException {
+    pin.setDirectoryMode(mode);
+  }
+
+  @Override
   public void close() {
     pin.close();
   }

@@ -49,8 +49,8 @@ final class DryRun implements Closeable {
     return count;
   }
 
-  void commit() throws IOException {
-    draft.commit();
+  Overlay<Jail> overlay() {
+    return draft;
   }
 
   /** Prints the changes as a patch, and returns whether that can be applied. */

@@ -1,6 +1,11 @@
 package dev.strictpath.examples.cli;
 
+import dev.strictpath.overlay.Overlay;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -37,9 +42,8 @@ final class ReviewOptions {
       boolean exact = !diff || trial.printDiff(terminal);
       if (changes == 0) {
         terminal.warn("no changes");
-      } else if (review && isAgreed(terminal, changes)) {
-        trial.commit();
-        terminal.warn("committed");
+      } else if (review && isAgreed(terminal, "Commit " + count(changes, "change"))) {
+        return commit(trial.overlay(), terminal) && exact;
       } else if (review) {
         terminal.warn("discarded");
       }
@@ -50,11 +54,43 @@ final class ReviewOptions {
     }
   }
 
-  private static boolean isAgreed(Terminal terminal, int changes) throws IOException {
+  /** The draft is about to go, so what cannot be committed is saved. */
+  private static boolean commit(Overlay<Jail> draft, Terminal terminal) throws IOException {
+    try {
+      List<String> conflicts = draft.conflicts();
+      conflicts.forEach(path -> terminal.warn("changed meanwhile: " + path));
+      if (!conflicts.isEmpty()
+          && isAgreed(terminal, "Keep what the root has there, and commit the rest")) {
+        save(draft, terminal);
+        for (String path : conflicts) {
+          draft.revert(path);
+        }
+      }
+      draft.commit();
+      terminal.warn("committed");
+      return true;
+    } catch (IOException e) {
+      terminal.report(e);
+      save(draft, terminal);
+      return false;
+    }
+  }
+
+  private static void save(Overlay<Jail> draft, Terminal terminal) throws IOException {
+    Path patch = Files.createTempFile("strictpath-", ".patch");
+    try (OutputStream out = Files.newOutputStream(patch)) {
+      draft.writeDiff(out);
+    }
+    terminal.warn("the changes to text files are saved in " + patch);
+  }
+
+  private static String count(int number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  private static boolean isAgreed(Terminal terminal, String question) throws IOException {
     terminal.out().flush();
-    terminal
-        .err()
-        .print("Commit " + changes + (changes == 1 ? " change" : " changes") + "? [y/N] ");
+    terminal.err().print(question + "? [y/N] ");
     terminal.err().flush();
     String answer = terminal.in().readLine();
     return answer != null && answer.strip().toLowerCase(Locale.ROOT).matches("y|yes");

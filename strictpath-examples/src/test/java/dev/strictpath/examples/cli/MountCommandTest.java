@@ -58,17 +58,22 @@ class MountCommandTest {
   }
 
   @Test
-  void aMountLastsUntilASignalAndThenShowsItsDraft() throws IOException {
+  void aMountLastsUntilASignalAndItsReviewLosesNeitherSideOfAConflict() throws IOException {
     String output =
         script(
             """
-            "$@" mount --root root --deny .env --dry-run mnt > log 2>&1 &
+            printf 'y\\ny\\n' > answers
+            "$@" mount --root root --deny .env --review mnt < answers > log 2>&1 &
             until [ -e mnt/f ] && grep -q mounted log || ! kill -0 $!; do sleep 0.05; done
-            ls -A mnt; echo new > mnt/g; kill $!; wait $!; echo status $? $(ls -A mnt); cat log
+            ls -A mnt; echo new > mnt/g; echo theirs > mnt/f; echo mine > root/f
+            kill $!; wait $!; echo status $? $(ls -A mnt); cat log tmp/*.patch
             """);
 
-    assertThat(output).startsWith("f\nstatus 0\nmounted on ").endsWith("ADDED g\n");
-    assertThat(root.resolve("g")).doesNotExist();
+    assertThat(output)
+        .startsWith("f\nstatus 0\nmounted on ")
+        .containsSubsequence("ADDED g\n", "changed meanwhile: f\n", "committed\n", "+theirs\n");
+    assertThat(root.resolve("f")).hasContent("mine");
+    assertThat(root.resolve("g")).hasContent("new");
   }
 
   @Test

@@ -124,15 +124,14 @@ final class Kernel {
         : new Stat(
             brief.kind,
             brief.size,
-            brief.mode,
+            stat.getInt(Linux.ARM ? 16 : 24) & 07777,
             stat.getInt(Linux.ARM ? 24 : 28),
             stat.getInt(Linux.ARM ? 28 : 32),
             timeAt(stat, 72),
             timeAt(stat, 88),
             timeAt(stat, 104),
             stat.getInt(Linux.ARM ? 20 : 16),
-            List.of(brief.device, brief.inode),
-            brief.inode);
+            new Stat.Identity(List.of(brief.device, brief.inode), brief.device, brief.inode, null));
   }
 
   private static Instant timeAt(ByteBuffer stat, int at) {

@@ -34,6 +34,11 @@ record KernelPin(Descriptor held, EntryKind kind) implements Pin {
   }
 
   @Override
+  public void setDirectoryMode(int mode) throws IOException {
+    Files.setAttribute(held.path(), "unix:mode", mode);
+  }
+
+  @Override
   public void close() {
     held.close();
   }
