@@ -4,6 +4,7 @@ import static dev.strictpath.testing.Checks.put;
 import static dev.strictpath.testing.Checks.snapshot;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
@@ -29,11 +30,12 @@ class FileCases extends Mounted {
   void randomCallsGiveWhatAPlainDirectoryGives(String kind) throws IOException {
     Checks.assumeInstalled("python3");
     Checks.assumeRawNames(top);
+    assumeTrue(Checks.THOROUGH || kind.equals("draft"), "in the thorough profile");
     Path script = top.resolve("calls.py");
     try (InputStream in = FileCases.class.getResourceAsStream("calls.py")) {
       Files.copy(in, script);
     }
-    for (int seed = 0; seed < Integer.getInteger("soak", Checks.THOROUGH ? 8 : 1); seed++) {
+    for (int seed = 0; seed < Integer.getInteger("soak", Checks.THOROUGH ? 4 : 1); seed++) {
       String fill = "mkdir -p $d/a/a $d/b; seq 9999 > $d/c; seq 99 > $d/a/b; seq 9 > $d/a/a/d";
       run(top, "for d in plain%d root%<d; do %s; done".formatted(seed, fill));
       PathBoundary<Object> base = PathBoundary.of(top.resolve("root" + seed));

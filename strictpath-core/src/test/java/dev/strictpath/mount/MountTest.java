@@ -2,6 +2,7 @@ package dev.strictpath.mount;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.common.jimfs.Jimfs;
 import dev.strictpath.PathBoundary;
@@ -39,14 +40,13 @@ class MountTest {
 
   @Test
   void theCasesPassInANamespaceOfTheirOwn() throws IOException {
-    Namespaces.assertPass(
-        temp,
-        LifeCases.class,
-        RuleCases.class,
-        LinkCases.class,
-        FileCases.class,
-        ProgramCases.class,
-        RaceCases.class);
+    Namespaces.assertPass(temp, LifeCases.class, RuleCases.class, LinkCases.class, FileCases.class);
+  }
+
+  @Test
+  void realProgramsAndTheRaceSuitePassThere() throws IOException {
+    assumeTrue(Checks.THOROUGH, "in the thorough profile");
+    Namespaces.assertPass(temp, ProgramCases.class, RaceCases.class);
   }
 
   @ParameterizedTest

@@ -2,7 +2,6 @@ package dev.strictpath.mount;
 
 import static dev.strictpath.testing.Checks.put;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.Policy;
 import dev.strictpath.overlay.Overlay;
@@ -69,7 +68,6 @@ class ProgramCases extends Mounted {
 
   @Test
   void npmInstallsALocalPackage() throws IOException {
-    assumeTrue(Checks.THOROUGH, "in the thorough profile");
     Checks.assumeInstalled("npm");
     put(
         top.resolve("tool/package.json"),

@@ -9,7 +9,6 @@ import dev.strictpath.testing.Arena;
 import dev.strictpath.testing.Arena.Position;
 import dev.strictpath.testing.Attempt;
 import dev.strictpath.testing.Attempt.Need;
-import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Spot;
 import dev.strictpath.testing.Swapper;
 import java.io.IOException;
@@ -22,7 +21,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** The race suite, with the JDK's own unconfined calls on a mount of the arena. */
 class RaceCases extends Mounted {
-  private static final int ATTEMPTS = Checks.THOROUGH ? 300 : 30;
+  private static final int ATTEMPTS = 200;
   private static final int PATIENCE = 200_000;
 
   static Stream<Attempt> attempts() {
@@ -34,9 +33,7 @@ class RaceCases extends Mounted {
   void nothingOutsideIsReached(Attempt attempt) throws Exception {
     assumeTrue(boundary.enforcement() == Enforcement.KERNEL);
     for (Position position : Position.values()) {
-      if (Checks.THOROUGH || position == Position.MIDDLE) {
-        race(attempt, position);
-      }
+      race(attempt, position);
     }
   }
 

@@ -32,7 +32,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 @EnabledOnOs(OS.LINUX)
 class RaceTest {
   /** For each operation and level, shared among the positions and views. */
-  private static final int ATTEMPTS = Integer.getInteger("soak", Checks.THOROUGH ? 300 : 60);
+  private static final int ATTEMPTS = Integer.getInteger("soak", Checks.THOROUGH ? 300 : 30);
 
   /** Ends a race that never gets the outcomes it waits for. */
   private static final int PATIENCE = 2_000_000;

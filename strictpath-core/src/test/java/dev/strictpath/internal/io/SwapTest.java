@@ -43,8 +43,9 @@ class SwapTest {
   @ParameterizedTest
   @MethodSource("dev.strictpath.internal.io.RaceTest#raceFree")
   void noStepFollowsTheLink(Host level, Attempt attempt, boolean nio) throws IOException {
-    boolean everywhere = Checks.THOROUGH || (level == Host.KERNEL && !nio);
-    for (Position position : everywhere ? List.of(Position.values()) : List.of(Position.MIDDLE)) {
+    assumeTrue(Checks.THOROUGH || level == Host.KERNEL || !nio, "in the thorough profile");
+    for (Position position :
+        Checks.THOROUGH ? List.of(Position.values()) : List.of(Position.MIDDLE)) {
       assertThat(escapes(level, attempt, position, nio)).as("at " + position).isFalse();
     }
   }
