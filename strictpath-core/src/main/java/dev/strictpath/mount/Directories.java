@@ -102,7 +102,7 @@ record Directories(
   }
 
   void force(Node directory) throws IOException {
-    if (nodes.areTheHosts() && !directory.deleted) {
+    if (nodes.scope.isOnHost() && !directory.deleted) {
       try (FileChannel channel = Contents.openFileOrDirectory(nodes.operand(directory), false)) {
         channel.force(true);
       }

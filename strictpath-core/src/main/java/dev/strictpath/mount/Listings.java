@@ -24,12 +24,10 @@ final class Listings {
 
   private static final class Listing {
     final Node directory;
-    List<Path> names;
-    boolean begun;
+    @Nullable List<Path> names;
 
-    Listing(Node directory, List<Path> names) {
+    Listing(Node directory) {
       this.directory = directory;
-      this.names = names;
     }
   }
 
@@ -48,7 +46,7 @@ final class Listings {
     if (!directory.deleted) {
       OpenDirectory.of(nodes.operand(directory), false).close();
     }
-    open.put(++lastId, new Listing(directory, List.of()));
+    open.put(++lastId, new Listing(directory));
     return lastId;
   }
 
@@ -59,13 +57,11 @@ final class Listings {
       throw new Errno(Errno.EBADF);
     }
     Node directory = listing.directory;
-    if (offset == 0 || !listing.begun) {
-      listing.names = names(directory);
-      listing.begun = true;
-    }
+    List<Path> names = offset == 0 || listing.names == null ? names(directory) : listing.names;
+    listing.names = names;
     Node above = Objects.requireNonNullElse(directory.parent(), directory);
-    for (long at = offset; at >= 0 && at < listing.names.size() + 2; at++) {
-      Path name = at < 2 ? null : listing.names.get((int) at - 2);
+    for (long at = offset; at >= 0 && at < names.size() + 2; at++) {
+      Path name = at < 2 ? null : names.get((int) at - 2);
       byte[] bytes = name != null ? nodes.names.bytes(name) : Arrays.copyOf(DOTS, (int) at + 1);
       int padding = -bytes.length & 7;
       if (out.remaining() < Entries.SIZE + DIRENT + bytes.length + padding) {

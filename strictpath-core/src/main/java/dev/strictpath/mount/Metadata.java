@@ -109,7 +109,7 @@ record Metadata(Nodes nodes, OpenFiles files, Access modes, Notices notices) {
         modified == null ? null : FileTime.from(modified),
         accessed == null ? null : FileTime.from(accessed),
         null);
-    node.handles.forEach(handle -> handle.timeIsSet = !nodes.areTheHosts());
+    node.handles.forEach(handle -> handle.timeIsSet = !nodes.scope.isOnHost());
   }
 
   private void give(Node node, int owner, int group) throws IOException {

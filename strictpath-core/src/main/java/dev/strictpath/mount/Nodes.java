@@ -10,7 +10,6 @@ import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.sys.Linux;
 import java.io.IOException;
-import java.nio.file.FileSystems;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -55,11 +54,6 @@ final class Nodes {
     return node;
   }
 
-  /** Tells whether the files are the kernel's own, and not those of a draft or a provider. */
-  boolean areTheHosts() {
-    return scope.admission().tree().namespace().equals(FileSystems.getDefault());
-  }
-
   /** For a change that is not made, and so does not come to the gate. */
   void requireWritable(Node node) throws Errno {
     if (scope.admission().isReadOnly(location(node))) {
@@ -100,7 +94,7 @@ final class Nodes {
       node = underAnotherName(stat);
       if (node == null) {
         node = new Node(++lastId, stat);
-        node.inode = number(operand(directory, name).location());
+        node.inode = stat.identity().inode() != 0 ? 0 : number(operand(directory, name).location());
         byId.put(node.id, node);
       }
       attach(directory, name, node);
@@ -190,7 +184,7 @@ final class Nodes {
   /** A key can have gone to a new file, unless the old one is still open or still has a name. */
   private @Nullable Node underAnotherName(Stat stat) throws IOException {
     Node node = stat.kind() == EntryKind.FILE ? byKey.get(stat.key()) : null;
-    if (node == null || (!node.handles.isEmpty() && areTheHosts())) {
+    if (node == null || (!node.handles.isEmpty() && scope.isOnHost())) {
       return node;
     }
     return refresh(node) && Objects.equals(node.stat.key(), stat.key()) ? node : null;
@@ -265,7 +259,7 @@ final class Nodes {
   /** Returns an inode number for a file system that has none. It is the same at each look-up. */
   private long number(Path location) {
     long hash = 0;
-    for (byte b : names.platform().isHost() ? new byte[0] : names.bytes(location)) {
+    for (byte b : names.bytes(location)) {
       hash = (hash ^ hash >>> 29 ^ b) * 0x9E3779B97F4A7C15L;
     }
     return hash >>> 2 | 1L << 62;

@@ -69,7 +69,7 @@ final class OpenFiles {
     }
     Handle handle = add(node, file, flags, options, channel);
     try (Undo undo = new Undo(file.location(), () -> release(handle))) {
-      if (handle.writes() && node.handles.size() > 1 && !nodes.areTheHosts()) {
+      if (handle.writes() && node.handles.size() > 1 && !nodes.scope.isOnHost()) {
         nodes.refresh(node); // a draft may have made a copy, which the readers must get
       }
       if (!empties && handle.size() != node.size) {

@@ -12,7 +12,6 @@ import dev.strictpath.internal.policy.GateRules;
 import dev.strictpath.internal.resolve.Root;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +43,6 @@ record Grant(Scope scope, Operand path, boolean writable, Path location) {
     return scope.admission();
   }
 
-  /** Tells whether its files are the ones that the kernel has at its own location. */
-  boolean isOnHost() {
-    return admission().tree().namespace().equals(FileSystems.getDefault());
-  }
-
   boolean isMounted() {
     return !Root.isSame(location, path.location());
   }
@@ -60,7 +54,7 @@ record Grant(Scope scope, Operand path, boolean writable, Path location) {
 
   /** As {@link #obstacle()}, where {@code rule} is one that the program could break. */
   @Nullable String obstacle(@Nullable String rule) {
-    if (!isOnHost()) {
+    if (!scope.isOnHost()) {
       return "is in a draft, a store or another file system, whose files are not the host's";
     }
     return rule == null ? null : "has " + rule + ", which Landlock cannot express";

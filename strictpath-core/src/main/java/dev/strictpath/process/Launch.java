@@ -40,7 +40,8 @@ final class Launch {
       grants.add(Grant.of(request));
     }
     Grant root = grants.get(0);
-    String obstacle = KernelProbe.obstacle(root.isOnHost() ? root.location() : Path.of("/"));
+    String obstacle =
+        KernelProbe.obstacle(root.scope().isOnHost() ? root.location() : Path.of("/"));
     if (obstacle != null) {
       throw new StartFailure("Landlock cannot be used: " + obstacle);
     }

@@ -46,7 +46,8 @@ final class Overlaps {
     }
     // A read-only root can be given a writable directory. What a draft is given stays in it.
     boolean same = guarded.path().site().sharesFileSystemWith(way.path().site());
-    boolean writes = way.writable() && (above || guarded.writable()) && (same || way.isOnHost());
+    boolean writes =
+        way.writable() && (above || guarded.writable()) && (same || way.scope().isOnHost());
     List<Restriction> kept = way.obstacle() != null ? way.admission().restrictions() : List.of();
     String rule =
         writes && !same

@@ -24,6 +24,7 @@ import dev.strictpath.internal.resolve.Root;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystems;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
@@ -154,6 +155,11 @@ public record Scope(
   /** Returns how operations are confined. */
   public Enforcement enforcement() {
     return tree().enforcement();
+  }
+
+  /** Tells whether the files are the kernel's own, and not those of a draft or a provider. */
+  public boolean isOnHost() {
+    return tree().namespace().equals(FileSystems.getDefault());
   }
 
   /** Parses and resolves untrusted text, starting at {@code base}. */

@@ -37,11 +37,6 @@ public final class NativeData implements AutoCloseable {
     return block.memory().slice((int) (address - block.address()), length).order(nativeOrder());
   }
 
-  int intAt(long address) {
-    ByteBuffer memory = block.memory();
-    return memory.getInt((int) (address - block.address()));
-  }
-
   @Override
   public void close() {
     block.giveBack();

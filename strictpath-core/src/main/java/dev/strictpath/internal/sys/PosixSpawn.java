@@ -36,7 +36,7 @@ public final class PosixSpawn implements AutoCloseable {
     if (error == 0) {
       error = call("posix_spawn", words);
     }
-    return error == 0 ? data.intAt(pid) : -error;
+    return error == 0 ? data.at(pid, Integer.BYTES).getInt() : -error;
   }
 
   @Override

@@ -42,7 +42,8 @@ final class ReviewOptions {
       boolean exact = !diff || trial.printDiff(terminal);
       if (changes == 0) {
         terminal.warn("no changes");
-      } else if (review && isAgreed(terminal, "Commit " + count(changes, "change"))) {
+      } else if (review
+          && isAgreed(terminal, "Commit " + changes + (changes == 1 ? " change" : " changes"))) {
         return commit(trial.overlay(), terminal) && exact;
       } else if (review) {
         terminal.warn("discarded");
@@ -82,10 +83,6 @@ final class ReviewOptions {
       draft.writeDiff(out);
     }
     terminal.warn("the changes to text files are saved in " + patch);
-  }
-
-  private static String count(int number, String noun) {
-    return number + " " + noun + (number == 1 ? "" : "s");
   }
 
   private static boolean isAgreed(Terminal terminal, String question) throws IOException {
