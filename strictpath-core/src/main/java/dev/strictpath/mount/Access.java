@@ -44,7 +44,7 @@ record Access(Nodes nodes, Notices notices) {
         set(node, (mode & 07777) | (shown(node) & SPECIAL)); // it can inherit set-group-ID
         nodes.refresh(node);
       } catch (IOException e) {
-        // It has been made, with fewer permissions, and the program is shown those.
+        notices.warn("A new entry in a mount has fewer permissions than its program asked for");
       }
     }
     return node;

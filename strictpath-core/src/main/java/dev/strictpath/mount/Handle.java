@@ -47,12 +47,8 @@ final class Handle {
   }
 
   /** Prepares for appending. Where that fails, an append is a write at the present end. */
-  void openAppender(Operand file) {
-    try {
-      appender = Contents.open(file, Set.of(APPEND), false);
-    } catch (IOException e) {
-      appender = null; // it was created without the permission to open it again
-    }
+  void openAppender(Operand file) throws IOException {
+    appender = Contents.open(file, Set.of(APPEND), false);
   }
 
   boolean allows(Set<OpenOption> wanted) {

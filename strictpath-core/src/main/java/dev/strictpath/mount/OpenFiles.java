@@ -143,7 +143,9 @@ final class OpenFiles {
     try {
       if (handle.timeIsSet) {
         handle.timeIsSet = false;
-        handle.reopen(nodes.operand(handle.node));
+        if (nodes.refresh(handle.node)) { // or its name has gone to another file
+          handle.reopen(nodes.operand(handle.node));
+        }
       }
     } catch (IOException e) {
       // It can still be written, and keeps the time that it was given.
@@ -265,7 +267,12 @@ final class OpenFiles {
         && handle.writes()
         && !spools
         && !nodes.names.platform().isRemote()) {
-      handle.openAppender(file);
+      try {
+        handle.openAppender(file);
+      } catch (IOException e) { // such as a file that was created read-only
+        notices.warn(
+            "A file of a mount could not be opened for appending as well, so its appends are not safe beside a writer outside the mount");
+      }
     }
     open.put(handle.id, handle);
     node.handles.add(handle);

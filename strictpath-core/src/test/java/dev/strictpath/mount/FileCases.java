@@ -14,8 +14,10 @@ import dev.strictpath.testing.Child;
 import dev.strictpath.testing.Host;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -93,6 +95,22 @@ class FileCases extends Mounted {
       assertThat(mnt.resolve("f")).hasContent("newer");
       assertThat(reader.readAllBytes()).asString(UTF_8).isEqualTo("newer");
     }
+  }
+
+  @Test
+  void aWriterStaysWithItsFileAfterItsTimeIsSetAndItsNameIsTaken() throws IOException {
+    PathBoundary<Object> draft = draft(boundary).boundary();
+    mount(draft);
+
+    try (OutputStream writer = Files.newOutputStream(mnt.resolve("f"))) {
+      Files.setLastModifiedTime(mnt.resolve("f"), FileTime.fromMillis(0));
+      draft.join("f").moveTo(draft.join("moved"));
+      draft.join("f").writeString("other");
+      writer.write("own".getBytes(UTF_8));
+    }
+
+    assertThat(draft.join("f").readString()).isEqualTo("other");
+    assertThat(draft.join("moved").readString()).isEqualTo("own");
   }
 
   @Test

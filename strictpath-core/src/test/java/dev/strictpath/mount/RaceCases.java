@@ -14,8 +14,10 @@ import dev.strictpath.testing.Swapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.DirectoryIteratorException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -28,24 +30,41 @@ class RaceCases extends Mounted {
     return Stream.of(Attempt.values()).filter(Attempt::isInFiles);
   }
 
+  private interface Step {
+    String run(Attempt.Operands on) throws IOException;
+  }
+
   @ParameterizedTest
   @MethodSource("attempts")
   void nothingOutsideIsReached(Attempt attempt) throws Exception {
+    race(attempt.need, attempt.reshapes, attempt::run);
+  }
+
+  /** Only a mount has this operation. */
+  @Test
+  void noDirectoryOutsideGetsTheStickyBit() throws Exception {
+    race(
+        Need.DIRECTORY,
+        false,
+        on -> Files.setAttribute(on.x().view(), "unix:mode", 01755).toString());
+  }
+
+  private void race(Need need, boolean reshapes, Step step) throws Exception {
     assumeTrue(boundary.enforcement() == Enforcement.KERNEL);
     for (Position position : Position.values()) {
-      race(attempt, position);
+      race(need, reshapes, step, position);
     }
   }
 
-  private void race(Attempt attempt, Position position) throws Exception {
-    Arena arena = new Arena(top, position, attempt.need);
+  private void race(Need need, boolean reshapes, Step step, Position position) throws Exception {
+    Arena arena = new Arena(top, position, need);
     boolean nested = position == Position.NESTED;
     PathBoundary<Object> whole = PathBoundary.of(arena.root);
     Path nest = nested ? mnt : mnt.resolve("nest");
     Attempt.Operands operands =
         new Attempt.Operands(
             new Spot(null, nest.resolve("mid/x")),
-            new Spot(null, nest.resolve(attempt.need == Need.NOTHING ? "mid/x/a/b" : "")),
+            new Spot(null, nest.resolve(need == Need.NOTHING ? "mid/x/a/b" : "")),
             new Spot(null, nest.resolve("source")),
             new Spot(null, nest.resolve("free")));
     Mount mount = mount(nested ? whole.join("nest").asBoundary() : whole);
@@ -57,12 +76,12 @@ class RaceCases extends Mounted {
               || (i < PATIENCE && (good == 0 || (failed == 0 && position != Position.LAST)));
           i++) {
         try {
-          arena.saw(attempt.run(operands));
+          arena.saw(step.run(operands));
           good++;
         } catch (IOException | UncheckedIOException | DirectoryIteratorException e) {
           failed++;
         }
-        if (attempt.reshapes) {
+        if (reshapes) {
           swapper.restoreArena();
         }
       }
