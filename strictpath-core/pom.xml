@@ -45,6 +45,16 @@
       <artifactId>java-diff-utils</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>com.github.ben-manes.caffeine</groupId>
+      <artifactId>caffeine</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- Keeps a mapper without the serde module from showing the root. Not needed at run time. -->
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
@@ -168,6 +178,22 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <configuration>
               <classesDirectory>${project.build.directory}/${project.build.finalName}.jar</classesDirectory>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- Exchanges SQLite files with this version of AgentFS's SDK. It needs npm and Node.js. -->
+    <profile>
+      <id>agentfs</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <agentfs>0.6.4</agentfs>
+              </systemPropertyVariables>
             </configuration>
           </plugin>
         </plugins>

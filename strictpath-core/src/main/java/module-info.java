@@ -3,11 +3,14 @@
 module dev.strictpath {
   requires org.slf4j;
   requires static com.fasterxml.jackson.annotation;
+  requires static com.github.benmanes.caffeine;
   requires static com.google.errorprone.annotations;
   requires static io.github.javadiffutils;
+  requires static java.sql;
   requires static org.apache.commons.compress;
   requires static org.jspecify;
   requires static org.tukaani.xz;
+  requires static org.xerial.sqlitejdbc;
 
   exports dev.strictpath;
   exports dev.strictpath.archive;
@@ -16,6 +19,7 @@ module dev.strictpath {
   exports dev.strictpath.overlay;
   exports dev.strictpath.process;
   exports dev.strictpath.roots;
+  exports dev.strictpath.sqlite;
 
   // Jackson calls a method of ValidatedPath that is not public, and may be on the class path.
   opens dev.strictpath;

@@ -14,7 +14,8 @@ public enum Enforcement {
   DIRECTORY_HANDLE,
   /**
    * Every operation is race-free: Linux holds each directory and file by a descriptor, and refuses
-   * every link on the way.
+   * every link on the way. A root in a SQLite file has this level on any system, because it holds
+   * each entry by its number and hands none of its paths to the system.
    */
   KERNEL
 }

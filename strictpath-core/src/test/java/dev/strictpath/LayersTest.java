@@ -40,7 +40,8 @@ class LayersTest {
 
   @Test
   void noLayerKnowsTheHandlesOrTheFeatures() throws IOException {
-    assertThat(matching(INTERNAL, "strictpath\\.(archive|http|mount|overlay|process|roots)\\b"))
+    assertThat(
+            matching(INTERNAL, "strictpath\\.(archive|http|mount|overlay|process|roots|sqlite)\\b"))
         .isEmpty();
     assertThat(
             matching(
@@ -76,7 +77,9 @@ class LayersTest {
         .allMatch(file -> !file.contains("/") || file.startsWith("internal/nio/"));
     assertThat(matching(INTERNAL.resolve("nio"), "(?m)^public "))
         .containsExactlyInAnyOrder("ViewProvider.java", "Views.java");
-    assertThat(matching(PUBLIC, "import dev.strictpath.(archive|http|mount|overlay|process|roots)"))
+    assertThat(
+            matching(
+                PUBLIC, "import dev.strictpath.(archive|http|mount|overlay|process|roots|sqlite)"))
         .allMatch(file -> file.contains("/"));
   }
 

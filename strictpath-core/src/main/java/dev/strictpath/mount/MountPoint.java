@@ -56,7 +56,8 @@ final class MountPoint {
 
   /** Compares files and not paths, which also finds a root behind a bind mount or a view. */
   private static boolean isInside(Path real, Path root) throws IOException {
-    Object key = Platform.of(root).isRemote() ? null : key(root);
+    Platform platform = Platform.of(root);
+    Object key = platform.isRemote() || platform.isProviderless() ? null : key(root);
     for (Path above = real; key != null && above != null; above = above.getParent()) {
       if (key.equals(key(above))) {
         return true;

@@ -104,7 +104,7 @@ record Base(Tree tree) {
   /** Tells whether two spellings can be one name here. */
   boolean mayIgnoreCase() {
     Platform platform = Platform.of(tree.anchor());
-    return !platform.isLinux() && !platform.isStore() && !platform.isZip();
+    return !platform.isLinux() && !platform.hasExactNames();
   }
 
   /** Returns the last name of {@code location} as its directory stores it. */

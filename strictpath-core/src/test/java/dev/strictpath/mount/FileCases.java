@@ -12,6 +12,7 @@ import dev.strictpath.overlay.Overlay;
 import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Child;
 import dev.strictpath.testing.Host;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -229,9 +230,7 @@ class FileCases extends Mounted {
   @MethodSource("hosts")
   void everyFileSystemCanBeMounted(Host host) throws IOException {
     Path base = host.base(top).resolve("other");
-    if (!host.isReal() && !host.isRemote()) {
-      closing(base.getFileSystem());
-    }
+    closing((Closeable) () -> host.close(base));
     PathBoundary<Object> other = host.boundary(base);
     other.join("old").writeString("0123456789");
     Mount mount = mount(other);

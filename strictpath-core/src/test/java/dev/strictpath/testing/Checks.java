@@ -86,13 +86,17 @@ public final class Checks {
       assumeLinks();
     }
     Files.createDirectories(link.getParent());
-    return Files.createSymbolicLink(link, link.getFileSystem().getPath(target));
+    return Databases.holds(link)
+        ? Databases.link(link, target)
+        : Files.createSymbolicLink(link, link.getFileSystem().getPath(target));
   }
 
   /** Describes a tree: each file's content, {@code dir}, or {@code -> target}. */
   public static Map<String, String> snapshot(Path top) throws IOException {
     if (Keys.holds(top)) {
       return Keys.snapshot(top);
+    } else if (Databases.holds(top)) {
+      return Databases.snapshot(top);
     }
     Map<String, String> entries = new TreeMap<>();
     try (Stream<Path> walk = Files.walk(top)) {

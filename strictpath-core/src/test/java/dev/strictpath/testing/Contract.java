@@ -61,7 +61,9 @@ public abstract class Contract {
       boolean usual = host == (Checks.WINDOWS ? Host.RECHECK : Host.KERNEL);
       for (boolean virtual : List.of(false, true)) {
         for (boolean nio : List.of(false, true)) {
-          if (Checks.THOROUGH || usual || host.isRemote() || virtual == nio) {
+          // A database for each test is slow to make.
+          boolean sample = virtual == nio && (host != Host.SQLITE || !nio);
+          if (Checks.THOROUGH || usual || host.isRemote() || sample) {
             variants.add(arguments(host, virtual, nio, false));
           }
           if (Checks.THOROUGH
@@ -94,9 +96,7 @@ public abstract class Contract {
       }
     }
     assertThat(Checks.snapshot(outside)).isEqualTo(Map.of("secret.txt", "secret"));
-    if (!host.isReal() && !host.isRemote()) {
-      root.getFileSystem().close();
-    }
+    host.close(root);
   }
 
   /** Returns a host path under the root, once all that a draft holds has arrived there. */
@@ -160,7 +160,8 @@ public abstract class Contract {
 
   public void needPermissions() {
     assumeTrue(
-        isPosixHost() || host == Host.JIMFS_UNIX || host == Host.SFTP, "no POSIX permissions");
+        isPosixHost() || host == Host.JIMFS_UNIX || host == Host.SQLITE || host == Host.SFTP,
+        "no POSIX permissions");
   }
 
   public void assertTree(String... namesAndContents) throws IOException {

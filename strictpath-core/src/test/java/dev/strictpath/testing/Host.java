@@ -21,6 +21,7 @@ public enum Host {
   JIMFS_MAC,
   JIMFS_WINDOWS,
   ZIP,
+  SQLITE,
   S3,
   GCS,
   SFTP;
@@ -65,7 +66,7 @@ public enum Host {
     return this == RECHECK ? KERNEL : RECHECK;
   }
 
-  /** Returns an empty canonical directory. The caller closes its file system unless it is real. */
+  /** Returns an empty canonical directory. The caller passes it to {@link #close}. */
   public Path base(Path temp) throws IOException {
     if (isReal()) {
       return temp.toRealPath();
@@ -80,6 +81,9 @@ public enum Host {
         throw new IOException("the servers need the profile \"stores\"", e);
       }
     }
+    if (this == SQLITE) {
+      return Databases.base(temp);
+    }
     if (this == ZIP) {
       return FileSystems.newFileSystem(temp.resolve("fs.zip"), Map.of("create", "true"))
           .getPath("/");
@@ -93,10 +97,19 @@ public enum Host {
     return Jimfs.newFileSystem(configuration).getPath("").toRealPath();
   }
 
+  /** Closes the file system of {@code path}, if {@link #base} made it. */
+  public void close(Path path) throws IOException {
+    if (this == SQLITE) {
+      Databases.close(path);
+    } else if (!isReal() && !isRemote()) {
+      path.getFileSystem().close();
+    }
+  }
+
   /** Opens a boundary at this level, or skips the test on a machine that lacks it. */
   public <M> PathBoundary<M> boundary(Path root) throws IOException {
     if (!isReal()) {
-      return PathBoundary.create(root);
+      return this == SQLITE ? Databases.boundary(root) : PathBoundary.create(root);
     }
     System.setProperty("strictpath.enforcement", name().toLowerCase(Locale.ROOT));
     try {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Describes real trees in full, so that two can be compared. */
 public final class Trees {
   /** Times before this were set on purpose, and the others by the clock. */
-  private static final long LONG_AGO = 1_000_000;
+  static final long LONG_AGO = 1_000_000;
 
   private Trees() {}
 

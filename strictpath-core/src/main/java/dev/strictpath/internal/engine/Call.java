@@ -25,6 +25,7 @@ import dev.strictpath.internal.policy.Restriction;
 import dev.strictpath.internal.resolve.EntryKind;
 import dev.strictpath.internal.resolve.Place;
 import dev.strictpath.internal.resolve.Root;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.CopyOption;
@@ -67,6 +68,7 @@ final class Call {
   private Collection<Restriction> restrictions;
 
   private boolean repeatable = true;
+  private @Nullable Closeable transaction;
 
   Call(Operation operation, Operand subject) {
     this(operation, subject, null);
@@ -85,7 +87,7 @@ final class Call {
   <T extends @Nullable Object> T get(Body<T> body) throws IOException {
     try {
       count(restrictions);
-      T result = Interrupts.deferred(() -> StaleHandles.retried(() -> body.run(this), this::sites));
+      T result = Interrupts.deferred(() -> StaleHandles.retried(() -> asOne(body), this::sites));
       report(null);
       return result;
     } catch (IOException e) {
@@ -131,9 +133,28 @@ final class Call {
         });
   }
 
-  /** Notes that the operation has used something up, such as its caller's stream. */
-  void cannotBeRepeated() {
+  /**
+   * Notes that the operation goes on to read its caller's stream. It can then not be repeated, and
+   * must not keep others waiting.
+   */
+  void usesStream() throws IOException {
     repeatable = false;
+    end();
+  }
+
+  /**
+   * Tells the tree that the steps from here on are one operation, unless another tree has a part.
+   */
+  void begin() {
+    if (other == null || subject.site().sharesFileSystemWith(other.site())) {
+      transaction = subject.scope().tree().begin(operation);
+    }
+  }
+
+  void end() throws IOException {
+    if (transaction != null) {
+      transaction.close();
+    }
   }
 
   /** Returns the shortcuts for a site that this call has admitted. */
@@ -258,7 +279,7 @@ final class Call {
     Path reached = reachedEnd();
     Operand end = requireNonNull(other);
     // Linux links a symbolic link itself. Other systems follow it, so they get its checked target.
-    boolean itself = !end.place().followed() && end.scope().root().platform().isLinux();
+    boolean itself = !end.place().followed() && end.scope().root().platform().linksLinks();
     Site existing = end.scope().site(itself ? end.place().location() : reached);
     for (Admission admission : bothEnds()) {
       admission.admitHardLink(link.location(), existing.location());
@@ -324,6 +345,15 @@ final class Call {
       TrailingSlashes.checkWriting(place, site);
     }
     return site;
+  }
+
+  private <T extends @Nullable Object> T asOne(Body<T> body) throws IOException {
+    begin();
+    try {
+      return body.run(this);
+    } finally {
+      end(); // a tree's own failure is the cause of the body's, and takes its place
+    }
   }
 
   private Site admitted(Place place) throws IOException {

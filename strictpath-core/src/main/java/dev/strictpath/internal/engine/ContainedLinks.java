@@ -51,6 +51,7 @@ public final class ContainedLinks {
         .run(
             call ->
                 locked(
+                    call,
                     link,
                     link,
                     () -> {
@@ -86,6 +87,7 @@ public final class ContainedLinks {
         .run(
             call ->
                 locked(
+                    call,
                     link,
                     existing,
                     () -> {
@@ -113,6 +115,7 @@ public final class ContainedLinks {
                 return;
               }
               locked(
+                  call,
                   from,
                   to,
                   () -> {
@@ -134,7 +137,7 @@ public final class ContainedLinks {
             call -> {
               Site source = call.removable(true);
               Site target = call.destination(source, all);
-              try (LinkLock lock = new LinkLock(from, to)) {
+              try (LinkLock lock = new LinkLock(call, from, to)) {
                 LinkText.checkMove(source, to.scope(), target.location(), arrives);
                 // A long copy must not hold up the others, and a regular file has no link in it.
                 Move.move(source, target, all, lock::release);
@@ -143,8 +146,9 @@ public final class ContainedLinks {
   }
 
   @SuppressWarnings("try")
-  private static void locked(Operand one, Operand other, IoRunnable step) throws IOException {
-    try (LinkLock unused = new LinkLock(one, other)) {
+  private static void locked(Call call, Operand one, Operand other, IoRunnable step)
+      throws IOException {
+    try (LinkLock unused = new LinkLock(call, one, other)) {
       step.run();
     }
   }

@@ -185,7 +185,7 @@ public final class Contents {
 
   private static AtomicWrite.Content once(Call call, InputStream in) {
     return out -> {
-      call.cannotBeRepeated();
+      call.usesStream();
       SourceFailure.transfer(in, out);
     };
   }

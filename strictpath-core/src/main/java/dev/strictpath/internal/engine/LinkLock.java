@@ -1,5 +1,6 @@
 package dev.strictpath.internal.engine;
 
+import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -15,14 +16,19 @@ final class LinkLock implements AutoCloseable {
 
   private final Deque<ReentrantLock> held = new ArrayDeque<>();
 
-  /** Waits for the locks, in one order for all threads. A narrowed root has its first root's. */
-  LinkLock(Operand... ends) {
+  /**
+   * Waits for the locks, in one order for all threads, and before any that a tree takes for {@code
+   * call}. A narrowed root has its first root's.
+   */
+  LinkLock(Call call, Operand... ends) throws IOException {
+    call.end();
     Stream.of(ends)
         .map(end -> Math.floorMod(end.scope().root().anchor().hashCode(), LOCKS.size()))
         .sorted()
         .map(LOCKS::get)
         .forEachOrdered(held::add);
     held.forEach(ReentrantLock::lock);
+    call.begin();
   }
 
   /** Ends it early. */

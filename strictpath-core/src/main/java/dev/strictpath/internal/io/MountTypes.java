@@ -40,8 +40,7 @@ public final class MountTypes {
   static boolean mayHaveShortNames(Path directory) {
     Platform platform = Platform.of(directory);
     try {
-      return !platform.isStore()
-          && !platform.isZip()
+      return !platform.hasExactNames()
           && !platform.isWindows()
           && !(platform.isHost() && hasNone(directory));
     } catch (IOException e) {

@@ -4,6 +4,7 @@ import dev.strictpath.internal.parse.Platform;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileStore;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -30,6 +31,9 @@ public record Space(long total, long unallocated, long usable) {
 
   /** Returns the block size of the mount that holds {@code anchor}. */
   public static long blockSize(Path anchor) throws IOException {
+    if (Platform.of(anchor).isProviderless()) {
+      throw new FileSystemException(null, null, "this file system has no blocks");
+    }
     return Files.getFileStore(anchor).getBlockSize();
   }
 }

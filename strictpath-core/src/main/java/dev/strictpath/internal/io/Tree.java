@@ -4,9 +4,11 @@ import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.Enforcement;
 import dev.strictpath.internal.resolve.Cursor;
 import dev.strictpath.internal.resolve.PathCursor;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * Everything below one anchor, at one enforcement level. It holds no descriptor and remembers
@@ -50,6 +52,22 @@ public interface Tree {
   /** Returns the quicker ways that this tree has. Only the engine asks. */
   default Shortcuts shortcuts() {
     return Shortcuts.NONE;
+  }
+
+  /**
+   * Hears that this thread's steps, until the result is first closed, are one operation on this
+   * tree alone. A database makes them one transaction, and closing fails if that does.
+   */
+  default Closeable begin(Operation operation) {
+    return () -> {};
+  }
+
+  /**
+   * Returns a lock under which to change the tree and count the change. A tree that makes writers
+   * wait gives its own, so that there are not two locks to take in either order.
+   */
+  default ReentrantLock writersLock() {
+    return new ReentrantLock();
   }
 
   /** Hears what an operation is about, which its steps alone do not tell a draft. */

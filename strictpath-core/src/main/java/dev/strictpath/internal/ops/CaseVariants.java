@@ -44,7 +44,7 @@ public final class CaseVariants {
   /** Tells whether two sites of one file system, which both exist, are spellings of one entry. */
   public static boolean isSameEntry(Site one, Site other) throws IOException {
     return one.isSame(other)
-        || (!one.platform().isStore()
+        || (!one.platform().hasExactNames()
             && fold(one.location().toString()).equals(fold(other.location().toString()))
             && !isListedApart(one, other.location())
             && findsProbe(one, other));

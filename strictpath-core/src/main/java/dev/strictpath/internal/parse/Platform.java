@@ -13,8 +13,11 @@ import java.util.Set;
 
 /** What one file system allows in a name, and how it measures one. */
 public final class Platform {
+  /** Marks a file system of the library's own, whose paths only its tree can use. */
+  public interface Providerless {}
+
   /** Marks the file system whose paths stand for the keys of an object store. */
-  public interface StoreKeys {}
+  public interface StoreKeys extends Providerless {}
 
   /** The providers that are known to keep the contracts of {@code Files}. */
   private static final Set<String> LOCAL =
@@ -38,9 +41,10 @@ public final class Platform {
     host = fileSystem.equals(FileSystems.getDefault());
     windows = fileSystem.getSeparator().equals("\\");
     store = fileSystem instanceof StoreKeys;
-    String scheme = store ? "" : fileSystem.provider().getScheme();
+    String scheme =
+        fileSystem instanceof Providerless ? "strictpath" : fileSystem.provider().getScheme();
     zip = scheme.equals("jar");
-    remote = !host && !LOCAL.contains(scheme);
+    remote = store || (!host && !LOCAL.contains(scheme));
     String system = host ? System.getProperty("os.name", "") : "";
     linux = system.equals("Linux");
     boolean mac = system.startsWith("Mac");
@@ -92,6 +96,23 @@ public final class Platform {
    */
   public boolean isRemote() {
     return remote;
+  }
+
+  /** Tells whether an entry is known to answer to no other spelling of its name. */
+  public boolean hasExactNames() {
+    return zip || isProviderless();
+  }
+
+  /**
+   * Tells whether this is a file system of the library's own, on which {@code Files} cannot work.
+   */
+  public boolean isProviderless() {
+    return fileSystem instanceof Providerless;
+  }
+
+  /** Tells whether a hard link to a symbolic link is known to name the link, and not its target. */
+  public boolean linksLinks() {
+    return linux || isProviderless();
   }
 
   /** Tells whether a directory can be renamed with what it holds. */

@@ -74,7 +74,7 @@ final class Ledger {
   long entries;
   private long borrowed;
   private final Readers readers = new Readers();
-  private final ReentrantLock lock = new ReentrantLock();
+  private final ReentrantLock lock;
 
   /** The namespace and the root. */
   private final List<Object> identity;
@@ -83,6 +83,7 @@ final class Ledger {
 
   private Ledger(Tree tree, Path root) {
     this.root = root;
+    lock = tree.writersLock();
     identity = List.of(tree.namespace(), root);
   }
 

@@ -7,11 +7,13 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.Shortcuts;
 import dev.strictpath.internal.io.Tree;
 import dev.strictpath.internal.resolve.Cursor;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** A tree whose changes are counted against one quota. Stacked quotas wrap one another. */
 final class MeteredTree implements Tree {
@@ -88,6 +90,16 @@ final class MeteredTree implements Tree {
   @Override
   public Shortcuts shortcuts() {
     return new MeteredShortcuts(tree.shortcuts(), ledger, limits);
+  }
+
+  @Override
+  public Closeable begin(Operation operation) {
+    return tree.begin(operation);
+  }
+
+  @Override
+  public ReentrantLock writersLock() {
+    return tree.writersLock();
   }
 
   @Override

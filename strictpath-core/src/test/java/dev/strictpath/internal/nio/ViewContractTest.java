@@ -186,7 +186,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void closingFailsAQueuedWriteAsAnAsynchronousClose() throws Exception {
-    assumeTrue(host.isReal());
+    assumeTrue(host.isReal() || host == Host.SQLITE);
     ExecutorService one = Executors.newSingleThreadExecutor();
     Semaphore closed = new Semaphore(0);
     try {
@@ -391,7 +391,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void aDirectoryCanBeFlushed() throws IOException {
-    assumeTrue(isPosixHost());
+    assumeTrue(isPosixHost() || host == Host.SQLITE);
     file("d/f", "");
     restrict(Policy.builder().allow("d/*"));
     for (String name : List.of("/", "/d")) {
@@ -421,7 +421,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void aChannelOnASmallFileSeesItChange() throws IOException {
-    assumeTrue(host.isReal());
+    assumeTrue(host.isReal() || host == Host.SQLITE);
     file("f", "abc");
     SeekableByteChannel channel = Files.newByteChannel(at("f"));
     try (channel) {
@@ -466,7 +466,7 @@ class ViewContractTest extends Contract {
 
   @Test
   void aListedPathIsResolvedAnewAfterItsFirstLook() throws IOException {
-    assumeTrue(isPosixHost());
+    assumeTrue(isPosixHost() || host == Host.SQLITE);
     file("d/f", "F");
     try (DirectoryStream<Path> stream = Files.newDirectoryStream(at("d"))) {
       Path entry = stream.iterator().next();

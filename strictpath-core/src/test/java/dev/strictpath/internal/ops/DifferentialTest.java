@@ -3,12 +3,15 @@ package dev.strictpath.internal.ops;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.DELETE_ON_CLOSE;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
 import dev.strictpath.PathRejectedException.Kind;
+import dev.strictpath.sqlite.SqliteBoundary;
 import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Child;
+import dev.strictpath.testing.Databases;
 import dev.strictpath.testing.Host;
 import dev.strictpath.testing.Trees;
 import dev.strictpath.testing.TwinCall;
@@ -30,6 +33,7 @@ import java.util.concurrent.Callable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Random operations with random options on twin trees, ours against {@link Files}. The outcomes and
@@ -46,26 +50,50 @@ class DifferentialTest {
         Child.main(DifferentialTest.class, temp.toRealPath(), TREES, nio), unprivileged, temp);
   }
 
+  /** A database only stores permissions, so it is like a disk to root, with the usual umask. */
+  @ParameterizedTest(name = "nio: {0}")
+  @ValueSource(booleans = {false, true})
+  void aDatabaseDoesWhatFilesDoes(boolean nio, @TempDir Path temp) throws IOException {
+    assumeTrue(Checks.THOROUGH || !nio);
+    ProcessBuilder child =
+        Child.main(
+            DifferentialTest.class,
+            temp.toRealPath(),
+            Checks.THOROUGH ? TREES : 6,
+            nio,
+            Host.SQLITE);
+    child.command().addAll(0, List.of("sh", "-c", "umask 022; exec \"$@\"", "sh"));
+    TwinTrees.assertAgrees(child, false, temp);
+  }
+
   public static void main(String[] arguments) throws IOException {
     Path temp = Path.of(arguments[0]);
     int trees = Integer.parseInt(arguments[1]);
     boolean nio = Boolean.parseBoolean(arguments[2]);
-    List<Host> levels = Host.available(temp);
+    List<Host> levels = arguments.length > 3 ? List.of(Host.SQLITE) : Host.available(temp);
     List<String> differences = new ArrayList<>();
     int agreed = 0;
     for (int seed = 0; seed < trees; seed++) {
       Host level = levels.get(seed % levels.size());
       Path ours = TwinTrees.plant(temp.resolve(seed + "/ours/root"), seed);
       Path theirs = TwinTrees.plant(temp.resolve(seed + "/files/root"), seed);
-      PathBoundary<Object> boundary = level.boundary(ours);
+      Path file = temp.resolve(seed + "/ours.db");
+      SqliteBoundary<Object> database = level == Host.SQLITE ? SqliteBoundary.open(file) : null;
+      if (database != null) {
+        Checks.shell(temp, "chmod -R a-st \"$@\"", ours.toString(), theirs.toString());
+        Databases.fill(file, ours);
+      }
+      PathBoundary<Object> boundary =
+          database == null ? level.boundary(ours) : database.boundary().join("root").asBoundary();
+      Look look = () -> database == null ? Trees.describe(ours) : Databases.describe(file, "/root");
       FileSystem view = boundary.asFileSystem();
       Random random = new Random(~seed);
       for (int step = 0; step < STEPS; step++) {
         TwinCall call = TwinCall.random(random);
-        Map<String, String> before = Trees.describe(ours);
+        Map<String, String> before = look.describe();
         Outcome mine =
             outcome(
-                ours,
+                look,
                 () ->
                     nio
                         ? call.files()
@@ -79,7 +107,7 @@ class DifferentialTest {
         }
         Outcome files =
             outcome(
-                theirs,
+                () -> Trees.describe(theirs),
                 () -> call.files().run(theirs.resolve(call.path()), theirs.resolve(call.other())));
         if (mine.matches(files)) {
           agreed++;
@@ -92,9 +120,17 @@ class DifferentialTest {
           break;
         }
       }
+      if (database != null) {
+        database.close();
+        Databases.assertConsistent(file);
+      }
     }
     assertThat(differences).isEmpty();
     assertThat(agreed).isGreaterThan(trees * STEPS / 2);
+  }
+
+  private interface Look {
+    Map<String, String> describe() throws IOException;
   }
 
   /** A result or an exception, and the tree afterwards. */
@@ -192,13 +228,13 @@ class DifferentialTest {
     }
   }
 
-  private static Outcome outcome(Path root, Callable<Object> call) throws IOException {
+  private static Outcome outcome(Look look, Callable<Object> call) throws IOException {
     Object result;
     try {
       result = call.call();
     } catch (Exception e) {
       result = e;
     }
-    return new Outcome(result, Trees.describe(root));
+    return new Outcome(result, look.describe());
   }
 }

@@ -52,9 +52,9 @@ final class Bucket {
   private final @Nullable String dropped;
 
   /** Finds out what the provider can do, which also shows that the bucket is there. */
-  Bucket(KeyPath anchor) throws IOException {
+  Bucket(Path anchor) throws IOException {
     this.anchor = anchor;
-    store = anchor.getFileSystem().store();
+    store = ((KeySpace) anchor.getFileSystem()).store();
     aws = store.getClass().getName().startsWith("software.amazon.nio.");
     dropped =
         anchor.getNameCount() == 0 && aws

@@ -1,23 +1,17 @@
 package dev.strictpath.internal.io.store;
 
 import dev.strictpath.internal.io.Syncable;
+import dev.strictpath.internal.io.plain.PlainChannel;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.MappedByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
-import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.SeekableByteChannel;
-import java.nio.channels.WritableByteChannel;
 import java.nio.file.FileSystemException;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A provider's channel with checked failures. What is written is stored when it is closed. */
-final class StoreChannel extends FileChannel implements Syncable {
-  private static final int CHUNK = 64 * 1024;
+final class StoreChannel extends PlainChannel implements Syncable {
 
   private final SeekableByteChannel channel;
   private final ReentrantLock lock = new ReentrantLock();
@@ -47,21 +41,6 @@ final class StoreChannel extends FileChannel implements Syncable {
   }
 
   @Override
-  public long read(ByteBuffer[] into, int offset, int length) throws IOException {
-    ByteBuffer first = firstWithRoom(into, offset, length);
-    return first == null ? 0 : read(first);
-  }
-
-  @Override
-  public long write(ByteBuffer[] from, int offset, int length) throws IOException {
-    long written = 0;
-    for (ByteBuffer next; (next = firstWithRoom(from, offset, length)) != null; ) {
-      written += write(next);
-    }
-    return written;
-  }
-
-  @Override
   public long position() throws IOException {
     return send(channel::position);
   }
@@ -86,31 +65,6 @@ final class StoreChannel extends FileChannel implements Syncable {
     return this;
   }
 
-  @Override
-  public long transferTo(long position, long count, WritableByteChannel target) throws IOException {
-    ByteBuffer buffer = ByteBuffer.allocate(CHUNK);
-    long done = 0;
-    while (done < count
-        && read(buffer.clear().limit((int) Math.min(CHUNK, count - done)), position + done) > 0) {
-      done += target.write(buffer.flip());
-    }
-    return done;
-  }
-
-  @Override
-  public long transferFrom(ReadableByteChannel source, long position, long count)
-      throws IOException {
-    ByteBuffer buffer = ByteBuffer.allocate(CHUNK);
-    long done = 0;
-    while (done < count
-        && source.read(buffer.clear().limit((int) Math.min(CHUNK, count - done))) > 0) {
-      for (buffer.flip(); buffer.hasRemaining(); ) {
-        done += write(buffer, position + done);
-      }
-    }
-    return done;
-  }
-
   /** The library's own writes close the channel next, which stores it. */
   @Override
   public void force() {}
@@ -121,18 +75,8 @@ final class StoreChannel extends FileChannel implements Syncable {
   }
 
   @Override
-  public MappedByteBuffer map(MapMode mode, long position, long size) throws IOException {
-    throw Requests.cannot("map a file");
-  }
-
-  @Override
-  public FileLock lock(long position, long size, boolean shared) throws IOException {
-    throw Requests.cannot("lock a file");
-  }
-
-  @Override
-  public FileLock tryLock(long position, long size, boolean shared) throws IOException {
-    throw Requests.cannot("lock a file");
+  protected IOException cannot(String what) {
+    return Requests.cannot(what);
   }
 
   @Override
@@ -180,14 +124,5 @@ final class StoreChannel extends FileChannel implements Syncable {
       throw new FileSystemException(null, null, "the object was replaced while it was being read");
     }
     return count;
-  }
-
-  private static @Nullable ByteBuffer firstWithRoom(ByteBuffer[] buffers, int offset, int length) {
-    return Stream.of(buffers)
-        .skip(offset)
-        .limit(length)
-        .filter(ByteBuffer::hasRemaining)
-        .findFirst()
-        .orElse(null);
   }
 }

@@ -27,7 +27,7 @@ public final class StoreTree implements Tree {
   /** Takes the anchor of {@link #root}. A prefix needs no key to exist, but must not be a file. */
   public StoreTree(Path anchor) throws IOException {
     this.anchor = anchor;
-    bucket = new Bucket((KeyPath) anchor);
+    bucket = new Bucket(anchor);
     StoreEntry entry = anchor.getNameCount() == 0 ? null : bucket.object(anchor);
     if (entry != null && !entry.isDirectory() && bucket.isEmpty(anchor)) {
       throw new NotDirectoryException(Printable.escape(anchor.toString()));
@@ -49,7 +49,7 @@ public final class StoreTree implements Tree {
 
   @Override
   public Path outward(Path location) {
-    return KeyPath.outward(location);
+    return ((KeySpace) anchor.getFileSystem()).outward(location);
   }
 
   @Override

@@ -1,4 +1,4 @@
-package dev.strictpath.internal.io.store;
+package dev.strictpath.internal.io.plain;
 
 import java.net.URI;
 import java.nio.file.LinkOption;
@@ -10,28 +10,22 @@ import java.nio.file.WatchService;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A list of names in a {@link KeySpace}. The empty path has none. */
-final class KeyPath implements Path {
-  private final KeySpace space;
+/** A list of names in a {@link PlainSpace}. The empty path has none. */
+final class PlainPath implements Path {
+  private final PlainSpace space;
   private final boolean absolute;
   private final List<String> names;
 
-  KeyPath(KeySpace space, boolean absolute, List<String> names) {
+  PlainPath(PlainSpace space, boolean absolute, List<String> names) {
     this.space = space;
     this.absolute = absolute;
     this.names = names;
   }
 
-  /** Returns {@code location} as a path that other code can hand to {@code Files}. */
-  static Path outward(Path location) {
-    return location instanceof KeyPath key ? key.space.store().getPath(key.toString()) : location;
-  }
-
   @Override
-  public KeySpace getFileSystem() {
+  public PlainSpace getFileSystem() {
     return space;
   }
 
@@ -42,7 +36,7 @@ final class KeyPath implements Path {
 
   @Override
   public @Nullable Path getRoot() {
-    return absolute ? new KeyPath(space, true, List.of()) : null;
+    return absolute ? new PlainPath(space, true, List.of()) : null;
   }
 
   @Override
@@ -54,7 +48,7 @@ final class KeyPath implements Path {
   public @Nullable Path getParent() {
     return names.size() < (absolute ? 1 : 2)
         ? null
-        : new KeyPath(space, absolute, names.subList(0, names.size() - 1));
+        : new PlainPath(space, absolute, names.subList(0, names.size() - 1));
   }
 
   @Override
@@ -69,14 +63,14 @@ final class KeyPath implements Path {
 
   @Override
   public Path subpath(int begin, int end) {
-    return new KeyPath(space, false, names.subList(begin, end));
+    return new PlainPath(space, false, names.subList(begin, end));
   }
 
   @Override
   public boolean startsWith(Path other) {
-    return other instanceof KeyPath start
+    return other instanceof PlainPath start
         && start.names.size() <= names.size()
-        && start.equals(new KeyPath(space, absolute, names.subList(0, start.names.size())));
+        && start.equals(new PlainPath(space, absolute, names.subList(0, start.names.size())));
   }
 
   @Override
@@ -95,15 +89,19 @@ final class KeyPath implements Path {
         kept.add(name);
       }
     }
-    return new KeyPath(space, absolute, kept);
+    return new PlainPath(space, absolute, kept);
   }
 
   @Override
   public Path resolve(Path other) {
-    KeyPath more = cast(other);
-    return more.absolute
-        ? more
-        : new KeyPath(space, absolute, Stream.concat(names.stream(), more.names.stream()).toList());
+    PlainPath more = cast(other);
+    if (more.absolute) {
+      return more;
+    }
+    List<String> all = new ArrayList<>(names.size() + more.names.size());
+    all.addAll(names);
+    all.addAll(more.names);
+    return new PlainPath(space, absolute, all);
   }
 
   @Override
@@ -115,17 +113,17 @@ final class KeyPath implements Path {
     }
     List<String> way = new ArrayList<>(Collections.nCopies(names.size() - shared, ".."));
     way.addAll(to.subList(shared, to.size()));
-    return new KeyPath(space, false, way);
+    return new PlainPath(space, false, way);
   }
 
   @Override
   public URI toUri() {
-    return outward(this).toUri();
+    return space.outward(this).toUri();
   }
 
   @Override
   public Path toAbsolutePath() {
-    return new KeyPath(space, true, names);
+    return new PlainPath(space, true, names);
   }
 
   @Override
@@ -146,7 +144,7 @@ final class KeyPath implements Path {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof KeyPath that
+    return other instanceof PlainPath that
         && absolute == that.absolute
         && names.equals(that.names)
         && space.equals(that.space);
@@ -159,12 +157,14 @@ final class KeyPath implements Path {
 
   @Override
   public String toString() {
-    return (absolute ? "/" : "") + String.join("/", names);
+    return !absolute && names.size() == 1
+        ? names.get(0)
+        : (absolute ? "/" : "") + String.join("/", names);
   }
 
-  private static KeyPath cast(Path path) {
-    if (path instanceof KeyPath key) {
-      return key;
+  private static PlainPath cast(Path path) {
+    if (path instanceof PlainPath plain) {
+      return plain;
     }
     throw new ProviderMismatchException();
   }

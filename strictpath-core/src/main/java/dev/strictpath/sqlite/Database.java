@@ -1,0 +1,142 @@
+package dev.strictpath.sqlite;
+
+import static java.nio.file.StandardOpenOption.WRITE;
+import static java.util.Objects.requireNonNull;
+
+import dev.strictpath.internal.io.Space;
+import dev.strictpath.internal.ops.Interrupts;
+import dev.strictpath.internal.ops.IoRunnable;
+import dev.strictpath.internal.policy.Quotas;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.SQLException;
+
+/** One open file, and all that this process keeps for it. */
+final class Database {
+  final Path file;
+  final boolean readOnly;
+  final SqliteSpace space;
+  final Chunks chunks;
+  final Sessions sessions;
+  final Transactions transactions;
+  final Leftovers leftovers;
+  private final IoRunnable flushLog = this::flushLog;
+
+  private Database(Path file, boolean readOnly, Session writer, int chunkSize) {
+    this.file = file;
+    this.readOnly = readOnly;
+    space = new SqliteSpace(file, readOnly);
+    chunks = new Chunks(chunkSize);
+    sessions = new Sessions(file, writer);
+    transactions = new Transactions(sessions, this::recount);
+    leftovers = new Leftovers(transactions, new Holds(file));
+  }
+
+  /** {@code file} is a real path. Nothing is written before all of it has been accepted. */
+  static Database open(Path file) throws IOException {
+    boolean exists = Files.exists(file);
+    boolean readOnly = exists && !Files.isWritable(file);
+    try {
+      if (exists) {
+        // On closing, a connection that can write moves a log into the file, and one that cannot
+        // leaves an empty log behind.
+        boolean onlyRead = readOnly || Files.exists(beside(file, "-wal"));
+        try (Session trial =
+            new Session(file, onlyRead ? Session.Access.READ : Session.Access.WRITE)) {
+          trial.update("BEGIN");
+          if (readOnly || !Schema.isBlank(trial)) {
+            Schema.check(trial);
+            TreeCheck.run(trial);
+          }
+        }
+      }
+      return connect(file, readOnly);
+    } catch (SQLException e) {
+      throw Failures.of(e);
+    }
+  }
+
+  /**
+   * Returns the file that SQLite or this package keeps beside {@code file}, under {@code suffix}.
+   */
+  static Path beside(Path file, String suffix) {
+    return Path.of(URI.create(file.toUri() + suffix)); // which keeps every byte of a name
+  }
+
+  private static Database connect(Path file, boolean readOnly) throws IOException, SQLException {
+    Session writer = new Session(file, readOnly ? Session.Access.READ : Session.Access.CREATE);
+    Database database = null;
+    try {
+      if (!readOnly) {
+        Schema.prepareForWriting(writer);
+      }
+      Database opened = new Database(file, readOnly, writer, Schema.check(writer));
+      if (!readOnly) {
+        opened.leftovers.open();
+      }
+      database = opened;
+      return database;
+    } finally {
+      if (database == null) {
+        writer.close();
+      }
+    }
+  }
+
+  /** Has all that this thread has written reach the disk: now, or when its operation ends. */
+  void flush() throws IOException {
+    if (!readOnly) {
+      transactions.afterCommit(flushLog);
+    }
+  }
+
+  /** Returns the room on the file's disk, and in the file's own free pages. */
+  Space space(Session session) throws IOException, SQLException {
+    Space disk = Space.at(file);
+    long free =
+        requireNonNull(
+            session.first(
+                row -> row.getLong(1),
+                "SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size"));
+    return new Space(disk.total(), disk.unallocated() + free, disk.usable() + free);
+  }
+
+  void close() throws IOException {
+    space.open = false;
+    try {
+      leftovers.close();
+    } finally {
+      try {
+        sessions.close();
+      } catch (SQLException e) {
+        throw Failures.of(e);
+      }
+    }
+  }
+
+  /**
+   * SQLite flushes every commit or none, and cannot be told inside a transaction. It holds no lock
+   * on the log, so another descriptor does no harm.
+   */
+  private void flushLog() throws IOException {
+    Interrupts.deferred(
+        () -> {
+          try (FileChannel log = FileChannel.open(beside(file, "-wal"), WRITE)) {
+            log.force(true);
+            return true;
+          } catch (FileSystemException e) {
+            throw Failures.because("the database's log cannot be opened, so it was not flushed");
+          }
+        });
+  }
+
+  /** Quotas have counted the steps that were taken back. */
+  private void recount() throws IOException {
+    SqliteTree tree = new SqliteTree(this);
+    Quotas.recount(tree, tree.anchor());
+  }
+}

@@ -1,0 +1,183 @@
+package dev.strictpath.sqlite;
+
+import dev.strictpath.internal.ops.IoRunnable;
+import dev.strictpath.internal.parse.Warnings;
+import java.io.IOException;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The files that are to go once no process has them open: those that have lost their last name, and
+ * the temporary files of writes that are under way. They are listed in a table, so that any process
+ * can remove what a killed one has left.
+ *
+ * <p>A file is removed only after its loss of a name has been committed. Whoever opens a file holds
+ * it and then looks its name up again, so either the hold is seen here or the name is found gone.
+ */
+final class Leftovers {
+  /** A stored format. A temporary file's row has its directory and name. */
+  static final String DEFINITION =
+      "CREATE TABLE IF NOT EXISTS strictpath_leftover (ino INTEGER PRIMARY KEY, parent_ino INTEGER, name TEXT)";
+
+  private static final int PAGE = 256;
+
+  /** A deletion looks through the whole table at most this often, since many rows may be held. */
+  private static final long WHOLE_TABLE_NANOS = 1_000_000_000;
+
+  private record Row(long inode, long directory, @Nullable String name) {}
+
+  private final Transactions transactions;
+  private final Holds holds;
+  private final IoRunnable sweep = this::sweep;
+
+  // The inodes that the next sweep looks at. The writers' lock guards these.
+  private long first = Long.MAX_VALUE;
+  private long last = Long.MIN_VALUE;
+  private long sweptWhole = System.nanoTime();
+
+  Leftovers(Transactions transactions, Holds holds) {
+    this.transactions = transactions;
+    this.holds = holds;
+  }
+
+  void open() throws IOException {
+    try {
+      transactions.run(
+          true,
+          session -> {
+            holds.open();
+            return sweepLater(Long.MIN_VALUE, Long.MAX_VALUE);
+          });
+    } catch (IOException e) {
+      holds.close();
+      throw e;
+    }
+  }
+
+  boolean hold(long file) throws IOException {
+    return holds.hold(file);
+  }
+
+  /** Holds a file that this thread's transaction has made. A failure takes that back. */
+  void holdNew(long file) throws SQLException {
+    try {
+      holds.hold(file); // only a sweep could be in the way, and it needs the write lock
+    } catch (IOException e) {
+      throw new SQLException("the -open file cannot be locked: " + e.getMessage(), e);
+    }
+  }
+
+  void release(long file) throws IOException {
+    if (holds.release(file)) {
+      quietly(
+          () -> {
+            if (transactions.run(
+                false,
+                session ->
+                    session.finds("SELECT 1 FROM strictpath_leftover WHERE ino = ?", file))) {
+              transactions.run(true, session -> sweepLater(file, file));
+            }
+          });
+    }
+  }
+
+  /** Takes one name from a file, whose entry the caller has removed. */
+  void unlinked(Session session, Inode file) throws IOException, SQLException {
+    Inodes.countNames(session, file.number(), Math.max(0, file.links() - 1));
+    if (file.links() <= 1) {
+      session.update("INSERT OR IGNORE INTO strictpath_leftover (ino) VALUES (?)", file.number());
+      sweepLater(file.number(), file.number());
+    }
+  }
+
+  /**
+   * Has a new file, which the caller holds, removed if it still has this name when it is let go.
+   */
+  void temporary(Session session, long file, long directory, String name) throws SQLException {
+    session.update(
+        "INSERT OR REPLACE INTO strictpath_leftover VALUES (?, ?, ?)", file, directory, name);
+  }
+
+  void close() throws IOException {
+    try {
+      if (holds.releaseInodes()) {
+        quietly(
+            () -> transactions.run(true, session -> sweepLater(Long.MIN_VALUE, Long.MAX_VALUE)));
+        quietly(
+            () ->
+                transactions.run(
+                    true,
+                    session -> {
+                      holds.deleteIfLast();
+                      return true;
+                    }));
+      }
+    } finally {
+      holds.close();
+    }
+  }
+
+  private boolean sweepLater(long from, long to) throws IOException {
+    first = Math.min(first, from);
+    last = Math.max(last, to);
+    transactions.afterCommit(sweep);
+    return true;
+  }
+
+  private void sweep() {
+    quietly(() -> transactions.run(true, this::sweep));
+  }
+
+  private boolean sweep(Session session) throws IOException, SQLException {
+    boolean whole = System.nanoTime() - sweptWhole > WHOLE_TABLE_NANOS;
+    long from = whole ? Long.MIN_VALUE : first;
+    long to = whole ? Long.MAX_VALUE : last;
+    first = Long.MAX_VALUE;
+    last = Long.MIN_VALUE;
+    sweptWhole = whole ? System.nanoTime() : sweptWhole;
+    List<Row> rows = new ArrayList<>();
+    do {
+      rows.clear();
+      session.forEach(
+          row -> rows.add(new Row(row.getLong(1), row.getLong(2), row.getString(3))),
+          "SELECT ino, parent_ino, name FROM strictpath_leftover WHERE ino BETWEEN ? AND ? ORDER BY ino LIMIT ?",
+          from,
+          to,
+          PAGE);
+      for (Row row : rows) {
+        if (!holds.isHeld(row.inode)) {
+          remove(session, row);
+        }
+        from = row.inode + 1;
+      }
+    } while (rows.size() == PAGE && from != Long.MIN_VALUE);
+    return true;
+  }
+
+  private static void remove(Session session, Row row) throws SQLException {
+    Inode named = row.name == null ? null : Inodes.find(session, row.directory, row.name);
+    if (row.name != null && named != null && named.number() == row.inode && isTemporary(row.name)) {
+      Inodes.removeEntry(session, row.directory, row.name);
+      Inodes.countNames(session, row.inode, Math.max(0, named.links() - 1));
+    }
+    if (session.update("DELETE FROM fs_inode WHERE ino = ? AND nlink = 0", row.inode) > 0) {
+      session.update("DELETE FROM fs_data WHERE ino = ?", row.inode);
+    }
+    session.update("DELETE FROM strictpath_leftover WHERE ino = ?", row.inode);
+  }
+
+  private static boolean isTemporary(String name) {
+    return name.startsWith(".strictpath-");
+  }
+
+  /** The operation has done its work, and a later sweep finds the rows again. */
+  private static void quietly(IoRunnable tidying) {
+    try {
+      tidying.run();
+    } catch (IOException e) {
+      Warnings.log().debug("deleted files stay in a database for now: {}", e.getMessage());
+    }
+  }
+}
