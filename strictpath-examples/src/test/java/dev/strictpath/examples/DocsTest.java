@@ -32,6 +32,7 @@ class DocsTest {
       import dev.strictpath.examples.cli.Main;
       import dev.strictpath.http.*;
       import dev.strictpath.overlay.*;
+      import dev.strictpath.sqlite.*;
       import dev.strictpath.mount.*;
       import dev.strictpath.process.*;
       import dev.strictpath.roots.*;

@@ -58,7 +58,7 @@ final class CopyCommand extends RootedCommand {
     RootOption root = roots.all.get(drafts.size());
     try (DryRun trial = new DryRun(root.jail())) {
       List<RootOption> more = new ArrayList<>(drafts);
-      more.add(new RootOption(trial.boundary(), root.spelling()));
+      more.add(new RootOption(trial.boundary(), root.spelling(), root.isDatabase()));
       String copied = tryOut(roots, more, terminal);
       trial.print(terminal, "", drafts.isEmpty() ? "" : root.spelling() + "/");
       allWell &= !dryRun.diff || trial.printDiff(terminal);

@@ -2,6 +2,7 @@ package dev.strictpath.examples.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.IOException;
 import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -39,6 +40,7 @@ public final class Main {
 
   final Terminal terminal;
   final Map<String, String> environment;
+  final Databases databases = new Databases();
 
   Main(Terminal terminal, Map<String, String> environment) {
     this.terminal = terminal;
@@ -51,6 +53,15 @@ public final class Main {
   }
 
   int run(String... args) {
+    try (databases) {
+      return execute(args);
+    } catch (IOException e) {
+      terminal.report(e);
+      return 1;
+    }
+  }
+
+  private int execute(String... args) {
     CommandLine line = new CommandLine(this);
     // What follows the program's name is the program's, even without "--".
     requireNonNull(line.getSubcommands().get("run")).setStopAtPositional(true);

@@ -6,22 +6,24 @@ import dev.strictpath.roots.LogicalPaths;
 import dev.strictpath.roots.ShellExpansion;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The directory that {@code --root} names, and how the user spells it.
+ * The directory or SQLite file that {@code --root} names, and how the user spells it.
  *
- * @param jail accepts absolute paths in that spelling
+ * @param jail accepts absolute paths in that spelling, if it is a directory
  */
-record RootOption(PathBoundary<Jail> jail, Path spelling) {
-  static RootOption open(String text, Map<String, String> environment) throws IOException {
+record RootOption(PathBoundary<Jail> jail, Path spelling, boolean isDatabase) {
+  static RootOption open(String text, Main main) throws IOException {
     LogicalPaths logical = LogicalPaths.detect();
-    Path directory = expand(text, environment);
+    Path directory = expand(text, main.environment);
     try {
       Path given = directory.toAbsolutePath();
       // ".." after a link is not the parent that the text suggests.
@@ -30,11 +32,24 @@ record RootOption(PathBoundary<Jail> jail, Path spelling) {
               ? given.normalize()
               : given.toRealPath();
       Path seen = logical.toLogical(tidy);
-      return new RootOption(PathBoundary.of(seen), directory.isAbsolute() ? tidy : seen);
+      boolean file = Files.isRegularFile(seen);
+      return new RootOption(
+          file ? database(text, seen, main) : PathBoundary.of(seen),
+          directory.isAbsolute() ? tidy : seen,
+          file);
     } catch (NoSuchFileException | NotDirectoryException e) {
       throw new IOException("the root " + text + " is not an existing directory", e);
     } catch (AccessDeniedException e) {
       throw new IOException("cannot use the root " + text + ": permission denied", e);
+    }
+  }
+
+  private static PathBoundary<Jail> database(String text, Path file, Main main) throws IOException {
+    try {
+      return main.databases.open(file);
+    } catch (IOException e) {
+      String reason = e instanceof FileSystemException known ? known.getReason() : e.getMessage();
+      throw new IOException("the root " + text + " is a file: " + reason, e);
     }
   }
 
@@ -52,6 +67,14 @@ record RootOption(PathBoundary<Jail> jail, Path spelling) {
       }
       throw new IOException(text + ": " + e.getReason(), e);
     }
+  }
+
+  /** Returns the path in a database for a text as {@link #show} gives it, or else null. */
+  @Nullable String inside(String text) {
+    String separator = spelling.getFileSystem().getSeparator();
+    return isDatabase && (text + separator).startsWith(spelling + separator)
+        ? "." + text.substring(spelling.toString().length())
+        : null;
   }
 
   String show(StrictPath<?> path) {

@@ -18,7 +18,7 @@ abstract class RootOptions {
       names = "--root",
       paramLabel = "DIR",
       description =
-          "The directory to stay in; ~ and variables are expanded. Repeat it to allow several: relative paths start in the first. Default: $WORKSPACE_DIR, then the current directory.")
+          "The directory to stay in, or a SQLite file that holds a tree; ~ and variables are expanded. Repeat it to allow several: relative paths start in the first. Default: $WORKSPACE_DIR, then the current directory.")
   List<String> rootTexts = new ArrayList<>();
 
   Roots roots() throws IOException {
@@ -27,7 +27,7 @@ abstract class RootOptions {
         rootTexts.isEmpty()
             ? List.of(main.environment.getOrDefault("WORKSPACE_DIR", "."))
             : rootTexts) {
-      roots.add(RootOption.open(text, main.environment));
+      roots.add(RootOption.open(text, main));
     }
     return new Roots(roots);
   }

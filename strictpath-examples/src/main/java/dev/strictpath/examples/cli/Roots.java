@@ -13,10 +13,22 @@ final class Roots {
 
   Roots(List<RootOption> all) {
     this.all = List.copyOf(all);
-    set = RootSet.of(all.stream().map(RootOption::jail).toList());
+    // Any absolute path is one of a database's, so only the first root may take them all.
+    set =
+        RootSet.of(
+            all.stream()
+                .filter(root -> !root.isDatabase() || root.equals(all.get(0)))
+                .map(RootOption::jail)
+                .toList());
   }
 
   StrictPath<Jail> join(String path) throws IOException {
+    for (RootOption root : all) {
+      String inside = root.inside(path);
+      if (inside != null) {
+        return root.jail().join(inside);
+      }
+    }
     return set.join(path);
   }
 

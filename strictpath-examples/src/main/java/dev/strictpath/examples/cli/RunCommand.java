@@ -82,6 +82,7 @@ final class RunCommand extends RootOptions implements Callable<Integer> {
         status = review.finish(trial, main.terminal) || status != 0 ? status : 1;
       }
     }
+    main.databases.close();
     signals.followInterrupt(status);
     return status;
   }
@@ -94,7 +95,7 @@ final class RunCommand extends RootOptions implements Callable<Integer> {
       command = command.alsoWriting(rules.apply(root.jail()));
     }
     for (String directory : readable) {
-      command = command.alsoReading(RootOption.open(directory, main.environment).jail());
+      command = command.alsoReading(RootOption.open(directory, main).jail());
     }
     for (Map.Entry<String, String> variable : main.environment.entrySet()) {
       if (variable.getKey().matches("TERM|COLORTERM|TZ|LANG|LANGUAGE|LC_[A-Z]+")) {
