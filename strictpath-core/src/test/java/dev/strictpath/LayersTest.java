@@ -20,8 +20,8 @@ class LayersTest {
   private static final Path INTERNAL = PUBLIC.resolve("internal");
   private static final List<String> LAYERS =
       List.of(
-          "parse", "resolve", "sys", "io", "ops", "policy", "engine", "nio", "undo", "formats",
-          "tasks", "door");
+          "parse", "resolve", "sys", "io", "ops", "cache", "policy", "engine", "nio", "undo",
+          "formats", "tasks", "door");
   private static final List<String> LEVELS = List.of("kernel", "handle", "recheck", "store");
 
   @Test
@@ -144,6 +144,7 @@ class LayersTest {
       strings = {
         "parse",
         "ops",
+        "cache",
         "policy",
         "engine",
         "nio",

@@ -10,6 +10,8 @@ import com.google.cloud.storage.contrib.nio.testing.LocalStorageHelper;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
@@ -20,11 +22,17 @@ import org.apache.sshd.common.keyprovider.KeyIdentityProvider;
 import org.apache.sshd.core.CoreModuleProperties;
 import org.apache.sshd.server.SshServer;
 import org.apache.sshd.server.keyprovider.SimpleGeneratorHostKeyProvider;
+import org.apache.sshd.server.session.ServerSession;
 import org.apache.sshd.sftp.client.fs.SftpFileSystemProvider;
+import org.apache.sshd.sftp.common.SftpConstants;
+import org.apache.sshd.sftp.server.SftpEventListener;
 import org.apache.sshd.sftp.server.SftpSubsystemFactory;
 
 /** One server of each kind for each JVM, on loopback or in memory. */
 public final class Servers {
+  /** The type of each request that the SFTP server has had. */
+  public static final List<String> SFTP_REQUESTS = Collections.synchronizedList(new ArrayList<>());
+
   private static final AtomicInteger TESTS = new AtomicInteger();
   private static S3Server s3;
   private static FileSystem google;
@@ -76,7 +84,15 @@ public final class Servers {
       server.setHost("127.0.0.1");
       server.setKeyPairProvider(new SimpleGeneratorHostKeyProvider());
       server.setPasswordAuthenticator((user, given, session) -> given.equals(password));
-      server.setSubsystemFactories(List.of(new SftpSubsystemFactory()));
+      SftpSubsystemFactory subsystem = new SftpSubsystemFactory();
+      subsystem.addSftpEventListener(
+          new SftpEventListener() {
+            @Override
+            public void received(ServerSession session, int type, int id) {
+              SFTP_REQUESTS.add(SftpConstants.getCommandMessageName(type));
+            }
+          });
+      server.setSubsystemFactories(List.of(subsystem));
       CoreModuleProperties.TCP_NODELAY.set(server, true);
       server.start();
       SshClient client = SshClient.setUpDefaultClient();

@@ -65,22 +65,24 @@ public record Scope(
   }
 
   /** Takes an existing directory as the root. */
-  public static Scope open(Path directory, View view, NameRules rules, Enforcement minimum)
+  public static Scope open(
+      Path directory, View view, NameRules rules, Enforcement minimum, Tree.Wrapper wrapper)
       throws IOException {
     Root root = Levels.root(directory);
-    Tree tree = Levels.choose(root.anchor(), minimum);
+    Tree tree = wrapper.around(Levels.choose(root.anchor(), minimum));
     return new Scope(
         root, view, new InputParser(root.platform(), rules), new Admission(tree, List.of()));
   }
 
   /** As {@link #open}, for a root that {@link #current} finds again. */
-  public static Scope openMoving(Path directory, View view, NameRules rules, Enforcement minimum)
+  public static Scope openMoving(
+      Path directory, View view, NameRules rules, Enforcement minimum, Tree.Wrapper wrapper)
       throws IOException {
     if (Platform.isInStore(directory)) {
-      return open(directory, view, rules, minimum); // which has no link to be re-pointed
+      return open(directory, view, rules, minimum, wrapper); // which has no link to be re-pointed
     }
     Path absolute = directory.toAbsolutePath();
-    return new MovingRoot(absolute, () -> open(absolute, view, rules, minimum)).find();
+    return new MovingRoot(absolute, () -> open(absolute, view, rules, minimum, wrapper)).find();
   }
 
   /** Returns the scope that a join of {@code untrusted} from the boundary starts in. */

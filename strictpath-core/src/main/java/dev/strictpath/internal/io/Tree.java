@@ -17,6 +17,12 @@ import java.util.concurrent.locks.ReentrantLock;
  * <p>Every location passed in is absolute, at or below the anchor, and free of {@code ..}.
  */
 public interface Tree {
+  /** Puts a tree in front of the one that a root would have. */
+  interface Wrapper {
+    /** Returns {@code tree}, or one that passes its steps on to it. */
+    Tree around(Tree tree) throws IOException;
+  }
+
   /** Returns the level that this tree enforces. */
   Enforcement enforcement();
 

@@ -164,7 +164,7 @@ class LevelsTest {
         .isNotEmpty()
         .noneMatch(
             Pattern.compile(
-                    " dev.strictpath.(archive|http|mount|overlay|process|roots|sqlite|internal.(door|formats|undo|nio|io.(store|plain|cache)))\\.")
+                    " dev.strictpath.(archive|http|mount|overlay|process|roots|sqlite|internal.(cache|door|formats|undo|nio|io.(store|plain)))\\.")
                 .asPredicate());
   }
 }

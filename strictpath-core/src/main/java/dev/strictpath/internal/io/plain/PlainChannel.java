@@ -83,12 +83,12 @@ public abstract class PlainChannel extends FileChannel {
   }
 
   @Override
-  public final FileLock lock(long position, long size, boolean shared) throws IOException {
+  public FileLock lock(long position, long size, boolean shared) throws IOException {
     throw cannot("lock a file");
   }
 
   @Override
-  public final FileLock tryLock(long position, long size, boolean shared) throws IOException {
+  public FileLock tryLock(long position, long size, boolean shared) throws IOException {
     throw cannot("lock a file");
   }
 

@@ -104,7 +104,7 @@ class RemoteTest {
   @SuppressWarnings("try")
   void anUploadKeepsOffANameThatAnotherProcessIsTaking(Host host) throws IOException {
     PathBoundary<Object> boundary = open(host);
-    KeyPath anchor = (KeyPath) Door.scope(boundary).root().anchor();
+    Path anchor = Door.scope(boundary).root().anchor();
 
     try (NameClaim theirs = NameClaim.take(new Bucket(anchor), anchor.resolve("a.txt"))) {
       assertThat(Spot.of(boundary.root()).writeNew("a.txt", "ours").relativePath())
