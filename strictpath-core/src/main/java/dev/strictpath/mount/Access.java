@@ -85,7 +85,7 @@ record Access(Nodes nodes, Notices notices) {
   }
 
   private boolean keepsBits() {
-    return nodes.scope.isOnHost() && nodes.scope.enforcement() == Enforcement.KERNEL;
+    return !nodes.scope.isDraft() && nodes.scope.enforcement() == Enforcement.KERNEL;
   }
 
   private Errno noSpecialBits() {

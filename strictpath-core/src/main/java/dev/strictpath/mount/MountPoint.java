@@ -57,7 +57,7 @@ final class MountPoint {
   /** Compares files and not paths, which also finds a root behind a bind mount or a view. */
   private static boolean isInside(Path real, Path root) throws IOException {
     Platform platform = Platform.of(root);
-    Object key = platform.isRemote() || platform.isProviderless() ? null : key(root);
+    Object key = platform.isRemote() || platform.isDatabase() ? null : key(root);
     for (Path above = real; key != null && above != null; above = above.getParent()) {
       if (key.equals(key(above))) {
         return true;

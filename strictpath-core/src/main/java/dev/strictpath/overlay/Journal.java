@@ -25,6 +25,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.zip.CRC32;
 
 /**
  * Tells of each step of a commit before it is made, so that {@link Recovery} can tidy up after a
@@ -46,7 +47,9 @@ final class Journal implements Closeable {
     /** The mode that an entry is to have if the commit is undone. */
     OLD_MODE,
     /** The mode that a directory is to have if the commit is final. */
-    NEW_MODE
+    NEW_MODE,
+    /** Which database the paths are in, as {@link Journal#database} gives it. */
+    DATABASE
   }
 
   private final Site renamesSite;
@@ -71,6 +74,16 @@ final class Journal implements Closeable {
       notes = create(notesSite);
       close.cancel();
     }
+    if (root.scope().root().platform().isDatabase()) {
+      note(Note.DATABASE, database(root), root.location());
+    }
+  }
+
+  /** Returns a checksum of the host path that stands for {@code root}, and so of its file's. */
+  static long database(Operand root) {
+    CRC32 checksum = new CRC32();
+    checksum.update(Base.bytes(root.outward()));
+    return checksum.getValue();
   }
 
   /** Adds a note, which only {@link #flush} writes. */

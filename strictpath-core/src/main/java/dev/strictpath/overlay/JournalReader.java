@@ -114,8 +114,7 @@ final class JournalReader {
     if (path.length <= from
         || !Arrays.equals(path, 0, top.length, top, 0, top.length)
         || path[from - 1] != separator) {
-      throw new FileSystemException(
-          null, null, "the commit was to another directory than this base; nothing was done");
+      throw anotherBase();
     }
     Path location = root;
     for (int end = from; end <= path.length; end++) {
@@ -137,6 +136,11 @@ final class JournalReader {
       throw damaged();
     }
     return name;
+  }
+
+  static FileSystemException anotherBase() {
+    return new FileSystemException(
+        null, null, "the commit was to another directory than this base; nothing was done");
   }
 
   private static FileSystemException damaged() {

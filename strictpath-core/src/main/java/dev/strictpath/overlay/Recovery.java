@@ -66,6 +66,7 @@ final class Recovery {
         files.contains(Journal.NOTES)
             ? inScratch(() -> reader.notes(file(Journal.NOTES)))
             : List.of();
+    requireSameDatabase(notes, renames);
     if (scope.admission().isReadOnly(root)) {
       throw new PathRejectedException(
           PathRejectedException.Kind.READ_ONLY, ".", "recover: the boundary is read-only");
@@ -90,6 +91,19 @@ final class Recovery {
     }
     at(root, () -> Quotas.recount(scope.admission().tree(), root));
     ReversibleSteps.unchecked(Operation.DELETE, scratch, this::deleteScratch);
+  }
+
+  /** Every database has the same paths, and any host path is one of them. */
+  private void requireSameDatabase(List<Noted> notes, List<Rename> renames) throws IOException {
+    List<Long> noted =
+        notes.stream().filter(note -> note.note() == Note.DATABASE).map(Noted::number).toList();
+    List<Long> ours =
+        scope.root().platform().isDatabase()
+            ? List.of(Journal.database(new Operand(scope, scope.top())))
+            : List.of();
+    if (!noted.equals(ours) && !(notes.isEmpty() && renames.isEmpty())) {
+      throw JournalReader.anotherBase();
+    }
   }
 
   /** Returns the names in the scratch directory, but for those of content. */

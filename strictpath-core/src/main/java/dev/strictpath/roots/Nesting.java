@@ -72,7 +72,7 @@ final class Nesting {
         Input input = scope.parser().parse(untrusted);
         List<Path> rest =
             input.isAbsolute()
-                ? scope.root().strip(input.prefix(), input.names(scope.root().platform()))
+                ? spelled(scope.root()).strip(input.prefix(), input.names(scope.root().platform()))
                 : null;
         if (rest != null) {
           starts.add(new Start(scope, rest.size()));
@@ -109,6 +109,13 @@ final class Nesting {
             .toList();
     best.join(best.top(), names, false, found.relativePath()); // for its own name rules
     return found;
+  }
+
+  /** Every absolute path is one of a database's, so here it takes only those with its own text. */
+  private static Root spelled(Root root) {
+    return root.platform().isDatabase()
+        ? new Root(root.platform(), root.anchor(), root.alias(), root.alias())
+        : root;
   }
 
   /** One of the two would be ignored. */

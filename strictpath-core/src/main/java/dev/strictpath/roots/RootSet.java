@@ -64,7 +64,8 @@ public final class RootSet<M> {
   /**
    * Joins a relative path to the first root, and an absolute path to the root that it starts with.
    * The result belongs to the innermost root that holds it. As in {@link PathBoundary#join}, a path
-   * cannot leave on its way, even to come back into another root.
+   * cannot leave on its way, even to come back into another root. A root in a SQLite file that is
+   * not the first takes the paths that start with its {@code toString()}.
    *
    * @throws PathRejectedException if it leads outside, is malformed, or a policy denies it
    */

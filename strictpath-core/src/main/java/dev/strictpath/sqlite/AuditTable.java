@@ -29,17 +29,19 @@ final class AuditTable implements AuditListener {
   public void onEvent(AuditEvent event) {
     try {
       tree.write(
-          session ->
-              session.update(
-                  """
+          session -> {
+            tree.database.room.require(session, 0);
+            return session.update(
+                """
                   INSERT INTO strictpath_audit (time, operation, path, other_path, outcome, refusal)
                   VALUES (strftime('%Y-%m-%d %H:%M:%f'), ?, ?, ?, ?, ?)\
                   """,
-                  event.operation().name(),
-                  event.path(),
-                  event.otherPath().orElse(null),
-                  event.outcome().name(),
-                  event.refusal().map(Enum::name).orElse(null)));
+                event.operation().name(),
+                event.path(),
+                event.otherPath().orElse(null),
+                event.outcome().name(),
+                event.refusal().map(Enum::name).orElse(null));
+          });
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

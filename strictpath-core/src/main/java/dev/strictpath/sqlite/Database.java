@@ -1,11 +1,11 @@
 package dev.strictpath.sqlite;
 
 import static java.nio.file.StandardOpenOption.WRITE;
-import static java.util.Objects.requireNonNull;
 
-import dev.strictpath.internal.io.Space;
 import dev.strictpath.internal.ops.Interrupts;
 import dev.strictpath.internal.ops.IoRunnable;
+import dev.strictpath.internal.parse.Printable;
+import dev.strictpath.internal.parse.Warnings;
 import dev.strictpath.internal.policy.Quotas;
 import java.io.IOException;
 import java.net.URI;
@@ -21,6 +21,7 @@ final class Database {
   final boolean readOnly;
   final SqliteSpace space;
   final Chunks chunks;
+  final Room room;
   final Sessions sessions;
   final Transactions transactions;
   final Leftovers leftovers;
@@ -32,7 +33,8 @@ final class Database {
     space = new SqliteSpace(file, readOnly);
     chunks = new Chunks(chunkSize);
     sessions = new Sessions(file, writer);
-    transactions = new Transactions(sessions, this::recount);
+    room = new Room(file);
+    transactions = new Transactions(sessions, room, this::recount);
     leftovers = new Leftovers(transactions, new Holds(file));
   }
 
@@ -94,27 +96,19 @@ final class Database {
     }
   }
 
-  /** Returns the room on the file's disk, and in the file's own free pages. */
-  Space space(Session session) throws IOException, SQLException {
-    Space disk = Space.at(file);
-    long free =
-        requireNonNull(
-            session.first(
-                row -> row.getLong(1),
-                "SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size"));
-    return new Space(disk.total(), disk.unallocated() + free, disk.usable() + free);
-  }
-
   void close() throws IOException {
     space.open = false;
-    try {
-      leftovers.close();
-    } finally {
-      try {
-        sessions.close();
-      } catch (SQLException e) {
-        throw Failures.of(e);
+    try (sessions) {
+      if (leftovers.close() && !sessions.emptyLog()) {
+        Warnings.warn(
+            "Another connection is reading %s, so its newest changes stay in the -wal file beside it"
+                .formatted(Printable.escape(file.toString())));
       }
+    } catch (SQLException e) {
+      throw new FileSystemException(
+          Printable.escape(file.toString()),
+          null,
+          "its newest changes stay in the -wal file beside it: " + Failures.of(e).getReason());
     }
   }
 

@@ -17,7 +17,7 @@ import java.time.Instant;
  * Changes the names in one directory as POSIX does. Each method makes all its checks before its
  * first change.
  */
-record Entries(Session session, Leftovers leftovers, long directory) {
+record Entries(Session session, Database database, long directory) {
   /** Returns the number of a new inode that is called {@code name}. */
   long create(String name, int mode, long size) throws IOException, SQLException {
     Instant now = claim(name);
@@ -83,7 +83,9 @@ record Entries(Session session, Leftovers leftovers, long directory) {
     Instant now = Instant.now();
     if (Inodes.find(session, directory, name) != null) {
       throw new FileAlreadyExistsException(null);
-    } else if (!Inodes.touch(session, directory, now)) {
+    }
+    database.room.require(session, 0);
+    if (!Inodes.touch(session, directory, now)) {
       throw new NoSuchFileException(null);
     }
     return now;
@@ -127,7 +129,7 @@ record Entries(Session session, Leftovers leftovers, long directory) {
 
   private void unlinked(Inode entry) throws IOException, SQLException {
     if (entry.kind() == EntryKind.FILE) {
-      leftovers.unlinked(session, entry);
+      database.leftovers.unlinked(session, entry);
     } else if (entry.kind() != EntryKind.DIRECTORY && entry.links() > 1) {
       Inodes.countNames(session, entry.number(), entry.links() - 1);
     } else {

@@ -10,14 +10,14 @@ final class Failures {
   static final String NO_DATABASE = "it is not a SQLite database";
 
   /** The C library's words, which a mount turns back into {@code ENOSPC}. */
-  static final String FULL = "No space left on device";
+  private static final String FULL = "No space left on device";
 
   // SQLite's primary result codes.
   static final int ERROR = 1;
   static final int BUSY = 5;
   private static final int READONLY = 8;
   private static final int CORRUPT = 11;
-  private static final int DISK_FULL = 13;
+  static final int DISK_FULL = 13;
   private static final int CANTOPEN = 14;
   private static final int NOTADB = 26;
 
@@ -36,7 +36,11 @@ final class Failures {
       case CANTOPEN ->
           because("SQLite cannot open the database, or make its -wal and -shm files beside it");
       case NOTADB -> because(NO_DATABASE);
-      default -> because("SQLite failed: " + detail(e));
+      // The file that the connections share could not be made longer.
+      default ->
+          detail(e).startsWith("[SQLITE_IOERR_SHMSIZE]")
+              ? because(FULL)
+              : because("SQLite failed: " + detail(e));
     };
   }
 

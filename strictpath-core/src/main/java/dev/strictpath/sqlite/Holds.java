@@ -103,23 +103,27 @@ final class Holds {
     }
   }
 
-  /** Lets go of every inode. Returns false if there were no locks to begin with. */
-  synchronized boolean releaseInodes() throws IOException {
+  synchronized boolean isOpen() {
+    return channel != null;
+  }
+
+  synchronized void releaseInodes() throws IOException {
     for (Map.Entry<Long, Hold> entry : held.entrySet()) {
       if (entry.getKey() != 0 && entry.getValue().lock != null) {
         entry.getValue().lock.release();
       }
     }
     held.keySet().removeIf(inode -> inode != 0);
-    return channel != null;
   }
 
   /** Deletes the file if no other process uses it. The caller has SQLite's write lock. */
-  synchronized void deleteIfLast() throws IOException {
-    if (release(0) && !isHeld(0)) {
+  synchronized boolean deleteIfLast() throws IOException {
+    boolean last = release(0) && !isHeld(0);
+    if (last) {
       close();
       Files.deleteIfExists(file);
     }
+    return last;
   }
 
   synchronized void close() throws IOException {

@@ -9,17 +9,13 @@ import org.jspecify.annotations.Nullable;
 
 /** The statements on inodes and their names. The caller has checked that each one makes sense. */
 final class Inodes {
-  private static final String COLUMNS =
-      """
-      SELECT i.ino, mode, nlink, uid, gid, size,
-        atime, atime_nsec, mtime, mtime_nsec, ctime, ctime_nsec
-      """;
+  static final String COLUMNS = "SELECT i.ino, mode, nlink, size";
 
   /** The comparison is exact, whatever the table says, so that no rule meets a second spelling. */
   private static final String ENTRY = " parent_ino = ?1 AND name = ?2 COLLATE BINARY";
 
-  static final String FIND =
-      COLUMNS + "FROM fs_dentry d JOIN fs_inode i ON i.ino = d.ino WHERE" + ENTRY;
+  static final String BY_NAME = " FROM fs_dentry d JOIN fs_inode i ON i.ino = d.ino WHERE" + ENTRY;
+  static final String BY_NUMBER = " FROM fs_inode i WHERE ino = ?";
 
   static final String TARGET =
       "SELECT substr(CAST(target AS BLOB), 1, 4096) FROM fs_symlink WHERE ino = ?";
@@ -28,7 +24,7 @@ final class Inodes {
 
   static @Nullable Inode get(Session session, long number) throws SQLException {
     if (session.seen == null || session.seen.number() != number) {
-      session.seen = session.first(Inodes::read, COLUMNS + "FROM fs_inode i WHERE ino = ?", number);
+      session.seen = session.first(Inodes::read, COLUMNS + BY_NUMBER, number);
     }
     return session.seen;
   }
@@ -37,7 +33,7 @@ final class Inodes {
     if (name.equals(".")) {
       return get(session, directory);
     }
-    session.seen = session.first(Inodes::read, FIND, directory, name);
+    session.seen = session.first(Inodes::read, COLUMNS + BY_NAME, directory, name);
     return session.seen;
   }
 
@@ -121,23 +117,7 @@ final class Inodes {
     session.update("DELETE FROM fs_inode WHERE ino = ?", number);
   }
 
-  private static Inode read(ResultSet row) throws SQLException {
-    return new Inode(
-        row.getLong(1),
-        row.getInt(2),
-        row.getInt(3),
-        row.getLong(4),
-        row.getLong(5),
-        Math.max(0, row.getLong(6)),
-        time(row, 7),
-        time(row, 9),
-        time(row, 11));
-  }
-
-  private static Instant time(ResultSet row, int column) throws SQLException {
-    long seconds = Math.min(row.getLong(column), Instant.MAX.getEpochSecond());
-    return Instant.ofEpochSecond(
-        Math.max(seconds, Instant.MIN.getEpochSecond()),
-        Math.max(0, Math.min(row.getLong(column + 1), 999_999_999)));
+  static Inode read(ResultSet row) throws SQLException {
+    return new Inode(row.getLong(1), row.getInt(2), row.getInt(3), Math.max(0, row.getLong(4)));
   }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,27 +94,41 @@ final class Leftovers {
   }
 
   /**
-   * Has a new file, which the caller holds, removed if it still has this name when it is let go.
+   * Has a new file, which the caller holds, removed if it is let go before it is {@link #finished}.
    */
   void temporary(Session session, long file, long directory, String name) throws SQLException {
     session.update(
         "INSERT OR REPLACE INTO strictpath_leftover VALUES (?, ?, ?)", file, directory, name);
   }
 
-  void close() throws IOException {
+  /** Leaves a temporary file alone from now on, whatever its name is, and lets it go. */
+  void finished(SqliteTree tree, long file) throws IOException {
+    quietly(
+        () ->
+            tree.write(
+                session ->
+                    session.update(
+                        "UPDATE strictpath_leftover SET name = NULL WHERE ino = ?", file)));
+    release(file);
+  }
+
+  /** Returns true if no other process has the database open through this library. */
+  boolean close() throws IOException {
+    AtomicBoolean alone = new AtomicBoolean();
     try {
-      if (holds.releaseInodes()) {
-        quietly(
-            () -> transactions.run(true, session -> sweepLater(Long.MIN_VALUE, Long.MAX_VALUE)));
-        quietly(
-            () ->
-                transactions.run(
-                    true,
-                    session -> {
-                      holds.deleteIfLast();
-                      return true;
-                    }));
-      }
+      quietly(
+          () -> {
+            if (holds.isOpen()) {
+              transactions.run(
+                  true,
+                  session -> {
+                    holds.releaseInodes();
+                    return sweepLater(Long.MIN_VALUE, Long.MAX_VALUE);
+                  });
+              alone.set(transactions.run(true, session -> holds.deleteIfLast()));
+            }
+          });
+      return alone.get();
     } finally {
       holds.close();
     }

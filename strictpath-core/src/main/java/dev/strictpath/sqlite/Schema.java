@@ -50,7 +50,7 @@ final class Schema {
   /** Between them, these compile only against every column and key that this package relies on. */
   private static final List<String> PROBES =
       List.of(
-          Inodes.FIND,
+          Attributes.FIND,
           Inodes.TARGET,
           Chunks.STORE,
           "INSERT INTO fs_inode (ino) VALUES (0) ON CONFLICT (ino) DO NOTHING",

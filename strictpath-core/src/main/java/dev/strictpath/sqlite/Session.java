@@ -108,6 +108,17 @@ final class Session implements AutoCloseable {
     return statement;
   }
 
+  /** Moves the log into the file without waiting. Returns false if a reader still needs a part. */
+  boolean emptyLog() throws SQLException {
+    connection.setBusyTimeout(0);
+    try {
+      return Boolean.TRUE.equals(
+          first(row -> row.getLong(2) == row.getLong(3), "PRAGMA wal_checkpoint(TRUNCATE)"));
+    } finally {
+      connection.setBusyTimeout((int) PATIENCE.toMillis());
+    }
+  }
+
   /** Takes back the transaction, if there is one. */
   void rollBack() {
     seen = null;

@@ -8,7 +8,7 @@ import java.util.Deque;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** The connections to one file: one that writes, and as many as there are readers at a time. */
-final class Sessions {
+final class Sessions implements AutoCloseable {
   private static final int MOST_IDLE = 8;
 
   /** Whoever uses the writer holds it. SQLite's own lock would have threads sleep and try again. */
@@ -59,8 +59,21 @@ final class Sessions {
     discard(session);
   }
 
+  /**
+   * SQLite does this by itself on closing only if nobody else is connected, and hides a failure.
+   */
+  boolean emptyLog() throws SQLException {
+    writing.lock();
+    try {
+      return writer.emptyLog();
+    } finally {
+      writing.unlock();
+    }
+  }
+
   /** The writer goes last, since only it can move the log into the file and delete it. */
-  void close() throws SQLException {
+  @Override
+  public void close() throws SQLException {
     writing.lock();
     try {
       synchronized (idle) {

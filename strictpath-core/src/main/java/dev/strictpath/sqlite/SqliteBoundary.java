@@ -47,10 +47,12 @@ public final class SqliteBoundary<M> implements Closeable {
     this.tree = tree;
     Path top = tree.anchor();
     Platform platform = Platform.of(top);
+    // So that the text of a path, which starts with the file's own, can be joined again.
+    Path alias = top.getFileSystem().getPath(tree.outward(top).toString());
     boundary =
         Door.boundary(
             new Scope(
-                new Root(platform, top, top, top),
+                new Root(platform, top, top, alias),
                 View.STRICT,
                 new InputParser(platform, rules),
                 new Admission(tree, List.of())));
@@ -89,7 +91,13 @@ public final class SqliteBoundary<M> implements Closeable {
     return AuditTable.create(tree);
   }
 
-  /** Closes the file, after which its paths and channels throw an {@link IOException}. */
+  /**
+   * Closes the file once the operations that are changing it have ended. Its paths and channels
+   * then throw an {@link IOException}.
+   *
+   * @throws IOException if the newest changes could not be moved into the file, as on a full disk.
+   *     They are safe in the {@code -wal} file beside it
+   */
   @Override
   public void close() throws IOException {
     tree.close();

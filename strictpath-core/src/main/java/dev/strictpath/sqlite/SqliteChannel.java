@@ -30,8 +30,6 @@ import org.jspecify.annotations.Nullable;
 
 /** An open file. It buffers nothing, so a write that has returned is in the database. */
 final class SqliteChannel extends PlainChannel {
-  /** A longer gap is written only if the disk has room for it. */
-  private static final int SMALL_GAP = 1 << 20;
 
   private interface Use<T> {
     T of(Session session, Inode file) throws IOException, SQLException;
@@ -204,12 +202,10 @@ final class SqliteChannel extends PlainChannel {
             (session, file) -> {
               long start = options.contains(APPEND) ? file.size() : at;
               long after = start + bytes.remaining();
-              long gap = start - file.size();
               if (after < 0) {
                 throw Failures.because("File too large");
-              } else if (gap > SMALL_GAP && gap > tree.database.space(session).usable()) {
-                throw Failures.because(Failures.FULL);
               }
+              tree.database.room.require(session, after - Math.min(start, file.size()));
               tree.database.chunks.write(session, file, start, bytes);
               return after;
             });

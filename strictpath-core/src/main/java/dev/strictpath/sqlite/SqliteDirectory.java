@@ -56,8 +56,16 @@ final class SqliteDirectory implements Directory {
     return tree.read(session -> Inodes.find(session, inode, name.toString()));
   }
 
+  @Nullable Attributes attributes(Path name) throws IOException {
+    return tree.read(
+        session -> Attributes.find(session, tree.database.space, inode, name.toString()));
+  }
+
   Inode existing(Path name) throws IOException {
-    Inode entry = find(name);
+    return existing(find(name));
+  }
+
+  static <T> T existing(@Nullable T entry) throws NoSuchFileException {
     if (entry == null) {
       throw new NoSuchFileException(null);
     }
@@ -76,21 +84,8 @@ final class SqliteDirectory implements Directory {
 
   @Override
   public @Nullable Stat stat(Path name) throws IOException {
-    Inode entry = find(name);
-    return entry == null
-        ? null
-        : new Stat(
-            entry.kind(),
-            entry.size(),
-            entry.mode() & 0777,
-            -1,
-            -1,
-            entry.accessed(),
-            entry.modified(),
-            entry.changed(),
-            Math.max(1, entry.links()),
-            new Stat.Identity(
-                Inode.key(tree.database.space, entry.number()), 0, entry.number(), null));
+    Attributes entry = attributes(name);
+    return entry == null ? null : entry.stat();
   }
 
   @Override
@@ -125,7 +120,7 @@ final class SqliteDirectory implements Directory {
     boolean held = SqliteChannel.needsHold(tree, mode) && !temporary;
     return tree.write(
         session -> {
-          long file = new Entries(session, leftovers, inode).create(name.toString(), bits, 0);
+          long file = new Entries(session, tree.database, inode).create(name.toString(), bits, 0);
           if (temporary) {
             leftovers.temporary(session, file, inode, name.toString());
             leftovers.holdNew(file);
@@ -203,7 +198,8 @@ final class SqliteDirectory implements Directory {
 
   @Override
   public BasicFileAttributeView linkView(Path name) {
-    return new SqliteView(tree, session -> Inodes.find(session, inode, name.toString()));
+    return new SqliteView(
+        tree, session -> Attributes.find(session, tree.database.space, inode, name.toString()));
   }
 
   @Override
@@ -215,20 +211,20 @@ final class SqliteDirectory implements Directory {
 
   @Override
   public Space space() throws IOException {
-    return tree.read(tree.database::space);
+    return tree.read(tree.database.room::space);
   }
 
   @Override
   public void close() throws IOException {
     while (!temporaries.isEmpty()) {
-      tree.database.leftovers.release(temporaries.remove(0));
+      tree.database.leftovers.finished(tree, temporaries.remove(0));
     }
   }
 
   private void change(Change change) throws IOException {
     tree.write(
         session -> {
-          change.make(new Entries(session, tree.database.leftovers, inode));
+          change.make(new Entries(session, tree.database, inode));
           return true;
         });
   }
@@ -236,7 +232,7 @@ final class SqliteDirectory implements Directory {
   private static int permissions(int otherwise, FileAttribute<?>... attributes) {
     int bits = otherwise;
     for (FileAttribute<?> attribute : attributes) {
-      bits = Inode.bits(Options.permissions(attribute.value()));
+      bits = Attributes.bits(Options.permissions(attribute.value()));
     }
     return bits & ~UMASK;
   }

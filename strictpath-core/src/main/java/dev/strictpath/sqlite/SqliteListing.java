@@ -64,7 +64,7 @@ final class SqliteListing implements DirectoryStream<Path>, Iterator<Path>, Secu
 
   @Override
   public BasicFileAttributes attributes(Path name) throws IOException {
-    return directory.existing(name).attributes(directory.tree.database.space);
+    return SqliteDirectory.existing(directory.attributes(name));
   }
 
   @Override

@@ -12,8 +12,9 @@ import dev.strictpath.internal.resolve.EntryKind;
 import java.io.IOException;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
 
 /** An entry of {@code directory}, as it was when it was pinned. */
 record SqlitePin(SqliteDirectory directory, Path name, Inode pinned) implements Pin {
@@ -26,7 +27,7 @@ record SqlitePin(SqliteDirectory directory, Path name, Inode pinned) implements 
 
   @Override
   public BasicFileAttributes attributes() throws IOException {
-    return now().attributes(directory.tree.database.space);
+    return now();
   }
 
   @Override
@@ -54,13 +55,25 @@ record SqlitePin(SqliteDirectory directory, Path name, Inode pinned) implements 
   }
 
   @Override
-  public BasicFileAttributeView view() {
-    return new SqliteView(directory.tree, session -> Inodes.get(session, pinned.number()));
+  public SqliteView view() {
+    return new SqliteView(directory.tree, this::find);
   }
 
-  private Inode now() throws IOException {
-    Inode now = directory.tree.read(session -> Inodes.get(session, pinned.number()));
-    return now == null ? pinned : now;
+  @Override
+  public void setDirectoryMode(int mode) throws IOException {
+    view().setMode(mode & 07777);
+  }
+
+  /**
+   * A file that has been replaced is gone at once, and its name is all that is left to ask about.
+   */
+  private Attributes now() throws IOException {
+    Attributes now = directory.tree.read(this::find);
+    return now != null ? now : SqliteDirectory.existing(directory.attributes(name));
+  }
+
+  private @Nullable Attributes find(Session session) throws SQLException {
+    return Attributes.get(session, directory.tree.database.space, pinned.number());
   }
 
   /** Holds the file that has the name. The pinned one may have been replaced, and be gone. */

@@ -41,8 +41,9 @@ final class SqliteTree implements Tree {
     return database.transactions.run(true, step);
   }
 
+  /** An operation that has started may end, or half of it would be committed. */
   void requireOpen() throws IOException {
-    if (closed.get()) {
+    if (closed.get() && !database.transactions.hasStarted()) {
       throw Failures.closed();
     }
   }

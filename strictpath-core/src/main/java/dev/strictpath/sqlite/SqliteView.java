@@ -3,7 +3,6 @@ package dev.strictpath.sqlite;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.ProviderMismatchException;
 import java.nio.file.attribute.FileTime;
 import java.nio.file.attribute.GroupPrincipal;
@@ -19,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Changes the inode that {@code finder} finds. */
 record SqliteView(SqliteTree tree, Finder finder) implements PosixFileAttributeView {
   interface Finder {
-    @Nullable Inode find(Session session) throws SQLException;
+    @Nullable Attributes find(Session session) throws SQLException;
   }
 
   @Override
@@ -29,7 +28,7 @@ record SqliteView(SqliteTree tree, Finder finder) implements PosixFileAttributeV
 
   @Override
   public PosixFileAttributes readAttributes() throws IOException {
-    return tree.read(this::inode).attributes(tree.database.space);
+    return tree.read(this::existing);
   }
 
   @Override
@@ -41,12 +40,12 @@ record SqliteView(SqliteTree tree, Finder finder) implements PosixFileAttributeV
     }
     tree.write(
         session -> {
-          Inode entry = inode(session);
+          Attributes entry = existing(session);
           Instant mtime = modified == null ? entry.modified() : modified.toInstant();
           Instant atime = accessed == null ? entry.accessed() : accessed.toInstant();
           return Inodes.set(
               session,
-              entry.number(),
+              entry.inode().number(),
               "mtime = ?4, mtime_nsec = ?5, atime = ?6, atime_nsec = ?7",
               mtime.getEpochSecond(),
               mtime.getNano(),
@@ -57,7 +56,11 @@ record SqliteView(SqliteTree tree, Finder finder) implements PosixFileAttributeV
 
   @Override
   public void setPermissions(Set<PosixFilePermission> permissions) throws IOException {
-    set("mode = (mode & ~4095) | ?4", Inode.bits(permissions));
+    setMode(Attributes.bits(permissions));
+  }
+
+  void setMode(int bits) throws IOException {
+    set("mode = (mode & ~4095) | ?4", bits);
   }
 
   @Override
@@ -82,14 +85,11 @@ record SqliteView(SqliteTree tree, Finder finder) implements PosixFileAttributeV
   }
 
   private void set(String assignment, long value) throws IOException {
-    tree.write(session -> Inodes.set(session, inode(session).number(), assignment, value));
+    tree.write(
+        session -> Inodes.set(session, existing(session).inode().number(), assignment, value));
   }
 
-  private Inode inode(Session session) throws IOException, SQLException {
-    Inode entry = finder.find(session);
-    if (entry == null) {
-      throw new NoSuchFileException(null);
-    }
-    return entry;
+  private Attributes existing(Session session) throws IOException, SQLException {
+    return SqliteDirectory.existing(finder.find(session));
   }
 }

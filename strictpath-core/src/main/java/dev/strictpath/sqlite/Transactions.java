@@ -23,10 +23,12 @@ final class Transactions {
 
   private final ThreadLocal<Transaction> current = new ThreadLocal<>();
   private final Sessions sessions;
+  private final Room room;
   private final IoRunnable afterRollback;
 
   /** {@code afterRollback} runs when steps that had succeeded are taken back. */
-  Transactions(Sessions sessions, IoRunnable afterRollback) {
+  Transactions(Sessions sessions, Room room, IoRunnable afterRollback) {
+    this.room = room;
     this.sessions = sessions;
     this.afterRollback = afterRollback;
   }
@@ -56,7 +58,12 @@ final class Transactions {
     return current.get() != null;
   }
 
-  boolean isWriting() {
+  boolean hasStarted() {
+    Transaction open = current.get();
+    return open != null && open.session != null;
+  }
+
+  private boolean isWriting() {
     Transaction open = current.get();
     return open != null && open.writes;
   }
@@ -173,9 +180,16 @@ final class Transactions {
     }
 
     private void release() {
-      if (session != null) {
-        sessions.giveBack(session);
-        session = null;
+      Session used = session;
+      session = null;
+      if (used != null) {
+        try {
+          if (writes) {
+            room.settle(used, failure != null && hasSteps);
+          }
+        } finally {
+          sessions.giveBack(used);
+        }
       }
     }
   }

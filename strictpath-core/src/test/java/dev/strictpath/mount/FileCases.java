@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.Policy;
 import dev.strictpath.overlay.Overlay;
+import dev.strictpath.sqlite.SqliteBoundary;
 import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Child;
 import dev.strictpath.testing.Host;
@@ -220,6 +221,13 @@ class FileCases extends Mounted {
     assertThat(sh("ls d | cksum; rm -r d; ls"))
         .isEqualTo(
             run(root, "seq " + (Checks.THOROUGH ? 20_000 : 1500) + " | sort | cksum").output());
+  }
+
+  @Test
+  void aDirectoryInADatabaseKeepsItsSpecialBits() throws IOException {
+    mount(closing(SqliteBoundary.open(top.resolve("t.db"))).boundary());
+
+    assertThat(sh("mkdir d; chmod 3775 d; stat -c %a d")).isEqualTo("3775\n");
   }
 
   static Stream<Host> hosts() {

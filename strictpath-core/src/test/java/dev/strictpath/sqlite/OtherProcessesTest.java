@@ -274,6 +274,18 @@ class OtherProcessesTest {
         assertThat(files.join("f" + i).readAllBytes()).isEqualTo(content(i));
       }
 
+      // The database itself has taken the room, so it must be able to make some.
+      for (int round = 0; round < 30; round++) {
+        metered.join("f1").delete();
+        metered.join("f1").write(content(1));
+      }
+      // Then another program takes the rest.
+      assertThatIOException().isThrownBy(() -> Files.write(ballast, new byte[6 << 20]));
+      assertThatIOException()
+          .isThrownBy(() -> first.write(content(9)))
+          .withMessageEndingWith("No space left on device");
+      assertThat(first.readAllBytes()).isEqualTo(content(0));
+
       Files.delete(ballast);
       metered.join("f1").writeAtomically(content(1));
       assertThat(paths(files.root().list())).hasSize(count.get());

@@ -4,6 +4,7 @@ import static dev.strictpath.testing.Checks.assertRefused;
 import static dev.strictpath.testing.Checks.paths;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.COPY_ATTRIBUTES;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -11,6 +12,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.strictpath.AuditListener;
 import dev.strictpath.Enforcement;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException.Kind;
@@ -19,13 +21,17 @@ import dev.strictpath.StrictPath;
 import dev.strictpath.Usage;
 import dev.strictpath.archive.Archives;
 import dev.strictpath.archive.ExtractOptions;
+import dev.strictpath.internal.door.Door;
 import dev.strictpath.overlay.Overlay;
+import dev.strictpath.roots.RootSet;
 import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Databases;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -33,6 +39,8 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.sql.Connection;
+import java.sql.Statement;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -44,6 +52,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.AfterEach;
@@ -94,6 +104,111 @@ class SqliteBoundaryTest {
   }
 
   @Test
+  void theFileIsWholeOnceItIsClosedThoughAnotherConnectionIsNot() throws Exception {
+    try (Connection other = Databases.connect(file);
+        Statement query = other.createStatement()) {
+      query.executeUpdate("SELECT count(*) FROM fs_inode");
+      files.join("last").writeString("kept");
+      database.close();
+      Files.copy(file, temp.resolve("copy"));
+    }
+    assertThat(Databases.snapshot(temp.resolve("copy"), "/")).isEqualTo(Map.of("last", "kept"));
+  }
+
+  @Test
+  void closingLetsAnOperationEnd() throws Exception {
+    files.join("source").write(new byte[4 << 20]);
+    StrictPath<Object> source = files.join("source");
+    StrictPath<Object> target = files.join("target");
+    Transactions transactions =
+        ((SqliteTree) Door.operand(source).site().tree()).database.transactions;
+    Thread closing =
+        new Thread(
+            new FutureTask<>(
+                () -> {
+                  database.close();
+                  return true;
+                }));
+
+    try (Closeable unused = transactions.begin(true)) { // so that the close comes at a known step
+      target.writeString("");
+      closing.start();
+      while (closing.getState() != Thread.State.WAITING) {
+        Thread.onSpinWait();
+      }
+      source.copyTo(target, REPLACE_EXISTING);
+    }
+
+    closing.join();
+    assertThat(Databases.query(file, "SELECT size FROM fs_inode WHERE ino > 1"))
+        .containsExactly("4194304", "4194304");
+  }
+
+  @Test
+  void aPathsTextNamesItsOwnDatabaseInASetOfRoots() throws IOException {
+    Checks.assumePosix();
+    try (SqliteBoundary<Object> second = SqliteBoundary.open(temp.resolve("second.db"))) {
+      RootSet<Object> all =
+          RootSet.of(List.of(PathBoundary.create(temp.resolve("disk")), files, second.boundary()));
+      for (PathBoundary<Object> root : all.roots()) {
+        assertThat(all.join(root.join("a/b").toString())).isEqualTo(root.join("a/b"));
+        assertThat(root.join(root.join("a/b").toString())).isEqualTo(root.join("a/b"));
+      }
+      assertRefused(Kind.ESCAPE, () -> all.join(temp + "/elsewhere"));
+    }
+  }
+
+  @Test
+  void aKilledCommitIsRecoveredOnlyInItsOwnDatabase() throws IOException {
+    Path scratch = Files.createDirectory(temp.resolve("scratch"));
+    AtomicBoolean committing = new AtomicBoolean();
+    AuditListener kill =
+        event -> {
+          try {
+            if (committing.get() && files.join("a").exists() && committing.getAndSet(false)) {
+              PathBoundary<Object> host = PathBoundary.of(temp);
+              host.join("scratch").copyRecursivelyTo(host.join("left"));
+            }
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    try (Overlay<Object> draft =
+        Overlay.over(
+            files.restrict(Policy.builder().audit(kill).build()), PathBoundary.of(scratch))) {
+      draft.boundary().join("a").writeString("same");
+      committing.set(true);
+      draft.commit();
+    }
+    Path left = temp.resolve("left").toFile().listFiles()[0].toPath();
+
+    try (SqliteBoundary<Object> other = SqliteBoundary.open(temp.resolve("other.db"))) {
+      other.boundary().join("a").writeString("same");
+      assertThatIOException()
+          .isThrownBy(() -> Overlay.recover(other.boundary(), left))
+          .withMessageContaining("another directory");
+      assertThat(other.boundary().join("a").exists()).isTrue();
+    }
+    Overlay.recover(files, left);
+    assertThat(paths(files.root().list())).isEmpty();
+  }
+
+  @Test
+  void aQuotaCountsAnOpenFileWhoseDeletionWasTakenBack() throws IOException {
+    PathBoundary<Object> metered = files.restrict(Policy.builder().maxTotalSize(1000).build());
+    metered.join("d").createDirectory();
+    metered.join("d/z").createFile();
+    try (OutputStream out = metered.join("d/open").newOutputStream()) {
+      out.write(new byte[900]);
+      Databases.update(
+          file,
+          "CREATE TRIGGER one BEFORE DELETE ON fs_dentry WHEN old.name = 'z' BEGIN SELECT RAISE(ABORT, 'stop'); END");
+      assertThatIOException().isThrownBy(metered.join("d")::deleteRecursively);
+    }
+    assertRefused(Kind.QUOTA, () -> metered.join("more").write(new byte[900]));
+  }
+
+  @Test
   void noPathOrTextLeadsToTheHost() throws IOException {
     Checks.assumePosix();
     Path secret = Files.writeString(temp.resolve("secret"), "decoy");
@@ -127,6 +242,8 @@ class SqliteBoundaryTest {
       assertThat(files.joinName(name).readString()).isEqualTo(name);
     }
     assertRefused(Kind.INVALID_NAME, () -> files.join("\uD83D"));
+    files.join(".strictpath-0000001234567890.tmp").writeString("x");
+    assertThat(files.join(".strictpath-0000001234567890.tmp").exists()).isTrue();
   }
 
   @Test
@@ -226,6 +343,8 @@ class SqliteBoundaryTest {
     assertThatIOException()
         .isThrownBy(() -> metered.join("new").writeAtomically(new byte[9]))
         .withMessageContaining("stop");
+
+    assertThatIOException().isThrownBy(() -> metered.join("d/a").writeAtomically(new byte[9]));
 
     assertThat(Databases.snapshot(file, "/")).isEqualTo(before);
     assertThat(metered.usage()).contains(new Usage(12, 4));

@@ -18,6 +18,7 @@ import dev.strictpath.internal.ops.Links;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.StaleHandles;
 import dev.strictpath.internal.ops.TrailingSlashes;
+import dev.strictpath.internal.ops.Undo;
 import dev.strictpath.internal.parse.Input;
 import dev.strictpath.internal.parse.Refusal;
 import dev.strictpath.internal.policy.Admission;
@@ -349,11 +350,19 @@ final class Call {
 
   private <T extends @Nullable Object> T asOne(Body<T> body) throws IOException {
     begin();
+    T result;
     try {
-      return body.run(this);
-    } finally {
-      end(); // a tree's own failure is the cause of the body's, and takes its place
+      result = body.run(this);
+    } catch (IOException | RuntimeException | Error e) {
+      end(); // if the tree has failed, that is the cause, and takes the place of e
+      throw e;
     }
+    try (Undo close =
+        new Undo(subject.location(), result instanceof Closeable open ? open::close : () -> {})) {
+      end();
+      close.cancel();
+    }
+    return result;
   }
 
   private Site admitted(Place place) throws IOException {

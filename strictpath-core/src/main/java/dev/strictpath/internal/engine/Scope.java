@@ -24,7 +24,6 @@ import dev.strictpath.internal.resolve.Root;
 import dev.strictpath.internal.resolve.View;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.FileSystems;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
@@ -161,7 +160,12 @@ public record Scope(
 
   /** Tells whether the files are the kernel's own, and not those of a draft or a provider. */
   public boolean isOnHost() {
-    return tree().namespace().equals(FileSystems.getDefault());
+    return root.platform().isHost() && !isDraft();
+  }
+
+  /** Tells whether its entries are other than those that its locations have. */
+  public boolean isDraft() {
+    return !tree().namespace().equals(root.anchor().getFileSystem());
   }
 
   /** Parses and resolves untrusted text, starting at {@code base}. */

@@ -110,9 +110,14 @@ public final class Platform {
     return fileSystem instanceof Providerless;
   }
 
+  /** Tells whether this is a tree in a database, whose locations do not say which one. */
+  public boolean isDatabase() {
+    return isProviderless() && !store;
+  }
+
   /** Tells whether a hard link to a symbolic link is known to name the link, and not its target. */
   public boolean linksLinks() {
-    return linux || isProviderless();
+    return linux || isDatabase();
   }
 
   /** Tells whether a directory can be renamed with what it holds. */

@@ -190,14 +190,14 @@ final class Ledger {
   void recount(Tree tree) throws IOException {
     update(
         () -> {
-          Set<Claim> claims = new HashSet<>(open.values());
-          claims.addAll(replacements.values());
-          long size = claims.stream().mapToLong(claim -> claim.size - claim.borrowed).sum();
+          long size = 0;
           long count = 0;
+          Set<Path> vanished = new HashSet<>(replacements.keySet());
           Set<Object> unseen = new HashSet<>(readers.named.keySet());
           unseen.addAll(open.keySet());
           try (Walk walk = new Walk(new Site(tree, root), Selection.all())) {
             for (Path location; (location = walk.next()) != null; ) {
+              vanished.remove(location.getFileName());
               BasicFileAttributes entry =
                   replacements.containsKey(location.getFileName())
                       ? null
@@ -205,6 +205,7 @@ final class Ledger {
               if (entry != null) {
                 count++;
                 unseen.remove(key(entry, location));
+                stillThere(entry, key(entry, location));
                 size +=
                     entry.isRegularFile() && !open.containsKey(key(entry, location))
                         ? entry.size()
@@ -222,10 +223,33 @@ final class Ledger {
               count++; // a store shows a new file only once it is closed
             }
           }
+          for (Path name : vanished) {
+            if (requireNonNull(replacements.get(name)).channels == 0) {
+              settle(replacements.remove(name));
+            }
+          }
+          Set<Claim> claims = new HashSet<>(open.values());
+          claims.addAll(replacements.values());
+          for (Claim claim : claims) {
+            size = MeteredChannel.sum(size, claim.size - claim.borrowed);
+          }
           bytes = MeteredChannel.sum(size, readers.kept());
           entries = count;
           counted = true;
         });
+  }
+
+  /** A database can take back the deletion or the truncation of a file that is being written. */
+  private void stillThere(BasicFileAttributes entry, Object key) {
+    Claim claim = open.get(key);
+    if (claim != null && entry.fileKey() != null) {
+      claim.size = Math.max(claim.size, entry.size());
+      claim.deleted = false;
+      if (claim.readers != null) {
+        readers.named.put(key, claim.readers);
+        claim.readers = null;
+      }
+    }
   }
 
   /**

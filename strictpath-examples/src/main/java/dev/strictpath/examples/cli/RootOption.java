@@ -1,9 +1,11 @@
 package dev.strictpath.examples.cli;
 
 import dev.strictpath.PathBoundary;
+import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
 import dev.strictpath.roots.LogicalPaths;
 import dev.strictpath.roots.ShellExpansion;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -12,6 +14,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +71,30 @@ record RootOption(PathBoundary<Jail> jail, Path spelling, boolean isDatabase) {
       }
       throw new IOException(text + ": " + e.getReason(), e);
     }
+  }
+
+  /**
+   * Returns this root with the databases among {@code roots} denied. Reading one as a plain file
+   * would drop SQLite's locks, and copying it into itself would never end.
+   */
+  RootOption without(List<RootOption> roots) throws IOException {
+    List<String> globs = new ArrayList<>();
+    for (RootOption root : roots) {
+      if (root.isDatabase && !isDatabase) {
+        Path top = jail.root().interopPath();
+        Path file = root.spelling.toRealPath();
+        if (file.startsWith(top)) {
+          String name = top.relativize(file).toString().replace(File.separatorChar, '/');
+          globs.add(name.replaceAll("[*?\\[\\]{}\\\\!]", "\\\\$0") + "{,-wal,-shm,-open}");
+        }
+      }
+    }
+    return globs.isEmpty()
+        ? this
+        : new RootOption(
+            jail.restrict(Policy.builder().deny(globs.toArray(String[]::new)).build()),
+            spelling,
+            false);
   }
 
   /** Returns the path in a database for a text as {@link #show} gives it, or else null. */

@@ -29,6 +29,9 @@ abstract class RootOptions {
             : rootTexts) {
       roots.add(RootOption.open(text, main));
     }
+    for (int i = 0; i < roots.size(); i++) {
+      roots.set(i, roots.get(i).without(roots));
+    }
     return new Roots(roots);
   }
 

@@ -13,13 +13,7 @@ final class Roots {
 
   Roots(List<RootOption> all) {
     this.all = List.copyOf(all);
-    // Any absolute path is one of a database's, so only the first root may take them all.
-    set =
-        RootSet.of(
-            all.stream()
-                .filter(root -> !root.isDatabase() || root.equals(all.get(0)))
-                .map(RootOption::jail)
-                .toList());
+    set = RootSet.of(all.stream().map(RootOption::jail).toList());
   }
 
   StrictPath<Jail> join(String path) throws IOException {

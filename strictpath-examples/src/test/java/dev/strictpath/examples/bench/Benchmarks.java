@@ -95,6 +95,9 @@ public final class Benchmarks {
     if (wanted.test("overlay")) {
       System.out.print(FreshJvm.run("-Xms128m", Drafting.class.getName()));
     }
+    if (wanted.test("sqlite")) {
+      System.out.print(FreshJvm.run("-Xms256m", BesideJdbc.class.getName()));
+    }
     if (wanted.test("start")) {
       System.out.print(FreshJvm.run("-Xms128m", Starting.class.getName()));
     }

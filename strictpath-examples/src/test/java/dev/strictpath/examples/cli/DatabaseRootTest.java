@@ -19,19 +19,30 @@ class DatabaseRootTest {
     Files.writeString(base.resolve("disk/docs/a.txt"), "text");
     String file = Files.createFile(base.resolve("tenant.db")).toString();
 
-    assertThat(run("cp", "-r", "--root", disk, "--root", file, "docs", file).err()).isEmpty();
-    assertThat(run("cp", "--root", file, "--root", disk, "docs/a.txt", disk).err()).isEmpty();
+    assertThat(run("copy", "-r", "--root", disk, "--root", file, "docs", file).err()).isEmpty();
+    assertThat(run("copy", "--root", file, "--root", disk, "docs/a.txt", disk).err()).isEmpty();
 
     assertThat(base.resolve("disk/a.txt")).hasContent("text");
     assertThat(base.toFile().list()).containsExactlyInAnyOrder("disk", "tenant.db");
-    assertThat(Run.of(Map.of(), "cat /../docs/a.txt\n", "shell", "--root", file).out())
+    assertThat(Run.of(Map.of(), "cat docs/a.txt\n", "shell", "--root", file).out())
         .contains("text");
     String shown = Path.of(file, "docs", "a.txt").toString();
     assertThat(run("check", "--root", file, "docs/a.txt").out()).contains(shown);
     assertThat(run("check", "--root", file, shown).out()).contains(shown);
     assertThat(run("check", "--root", file, file + "/../disk").status()).isEqualTo(1);
-    assertThat(run("cp", "--root", disk, "--root", file, "a.txt", base + "/other").status())
+    assertThat(run("copy", "--root", disk, "--root", file, "a.txt", base + "/other").status())
         .isEqualTo(1);
+  }
+
+  @Test
+  void aDatabaseIsNotCopiedIntoItself() throws IOException {
+    String top = temp.toRealPath().toString();
+    Files.writeString(temp.resolve("a.txt"), "text");
+    String file = Files.createFile(Path.of(top, "t[1]{a,b}.db")).toString();
+
+    assertThat(run("copy", "-r", "--root", top, "--root", file, ".", file).err()).isEmpty();
+
+    assertThat(Run.of(Map.of(), "ls\n", "shell", "--root", file).out()).isEqualTo("a.txt\n");
   }
 
   @Test
@@ -39,10 +50,10 @@ class DatabaseRootTest {
     Path text = Files.writeString(temp.resolve("notes.db"), "notes");
     Path empty = Files.createFile(temp.resolve("notes.txt"));
 
-    assertThat(run("stats", "--root", text.toString()).err())
+    assertThat(run("check", "--root", text.toString(), "x").err())
         .hasLineCount(1)
         .contains("not a SQLite database");
-    assertThat(run("stats", "--root", empty.toString()).err())
+    assertThat(run("check", "--root", empty.toString(), "x").err())
         .hasLineCount(1)
         .contains("it is empty");
     assertThat(text).hasContent("notes");

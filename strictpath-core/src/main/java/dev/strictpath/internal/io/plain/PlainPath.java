@@ -152,7 +152,7 @@ final class PlainPath implements Path {
 
   @Override
   public int hashCode() {
-    return names.hashCode();
+    return 31 * space.hashCode() + names.hashCode();
   }
 
   @Override
