@@ -53,10 +53,10 @@ final class Room {
     long usable = usable();
     if ((usable - PLENTY) / 2 - written < bytes) {
       long size = bytes(session, "page_count");
-      long forFile =
-          Math.max(0, size - Files.size(file))
-              + Math.max(0, bytes - bytes(session, "freelist_count"));
-      long forLog = Math.min(written, CACHE) + RESERVE + size / 200;
+      long free = bytes(session, "freelist_count");
+      long forFile = Math.max(0, size - Files.size(file)) + Math.max(0, bytes - free);
+      // What fits where something was deleted may use a part of the reserve.
+      long forLog = Math.min(written, CACHE) + (bytes < free ? RESERVE / 2 : RESERVE) + size / 200;
       if (bytes > usable || forFile + forLog > usable - bytes) {
         throw new SQLException(null, null, Failures.DISK_FULL);
       }
