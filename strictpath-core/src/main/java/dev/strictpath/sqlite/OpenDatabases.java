@@ -64,6 +64,7 @@ final class OpenDatabases {
     }
   }
 
+  @SuppressWarnings("LockNotBeforeTry") // the caller unlocks
   private static Slot lock(Path file) {
     while (true) {
       Slot slot = SLOTS.computeIfAbsent(file, unused -> new Slot());

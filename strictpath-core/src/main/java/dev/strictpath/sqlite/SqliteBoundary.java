@@ -48,7 +48,7 @@ public final class SqliteBoundary<M> implements Closeable {
     Path top = tree.anchor();
     Platform platform = Platform.of(top);
     // So that the text of a path, which starts with the file's own, can be joined again.
-    Path alias = top.getFileSystem().getPath(tree.outward(top).toString());
+    Path alias = top.getFileSystem().getPath(tree.database.file.toString());
     boundary =
         Door.boundary(
             new Scope(

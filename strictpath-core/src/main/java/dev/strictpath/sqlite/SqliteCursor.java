@@ -36,7 +36,7 @@ final class SqliteCursor implements Cursor {
 
   @Override
   public Step step(Path name) throws IOException {
-    Inode entry = tree.read(session -> Inodes.find(session, way.element(), name.toString()));
+    Inode entry = tree.find(session -> Inodes.find(session, way.element(), name.toString()));
     if (entry != null && entry.kind() == EntryKind.DIRECTORY) {
       way.push(entry.number());
     }

@@ -53,11 +53,11 @@ final class SqliteDirectory implements Directory {
   }
 
   @Nullable Inode find(Path name) throws IOException {
-    return tree.read(session -> Inodes.find(session, inode, name.toString()));
+    return tree.find(session -> Inodes.find(session, inode, name.toString()));
   }
 
   @Nullable Attributes attributes(Path name) throws IOException {
-    return tree.read(
+    return tree.find(
         session -> Attributes.find(session, tree.database.space, inode, name.toString()));
   }
 

@@ -68,7 +68,7 @@ record SqlitePin(SqliteDirectory directory, Path name, Inode pinned) implements 
    * A file that has been replaced is gone at once, and its name is all that is left to ask about.
    */
   private Attributes now() throws IOException {
-    Attributes now = directory.tree.read(this::find);
+    Attributes now = directory.tree.find(this::find);
     return now != null ? now : SqliteDirectory.existing(directory.attributes(name));
   }
 

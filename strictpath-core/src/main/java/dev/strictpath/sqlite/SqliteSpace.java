@@ -39,7 +39,7 @@ final class SqliteSpace extends PlainSpace {
   /** Returns a path below the database, which is a regular file, so that it leads nowhere. */
   @Override
   public Path outward(Path location) {
-    Path path = file.resolve("root");
+    Path path = location.getNameCount() == 0 ? file.resolve(".") : file;
     for (Path name : location) {
       String text = name.toString();
       try {

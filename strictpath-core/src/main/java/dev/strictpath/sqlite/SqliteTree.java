@@ -13,6 +13,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  * good as a descriptor, and no name ever reaches the host.
  */
 final class SqliteTree implements Tree {
+  interface Finder<T> {
+    @Nullable T find(Session session) throws SQLException;
+  }
+
   final Database database;
   private final Path anchor;
   private final AtomicBoolean closed = new AtomicBoolean();
@@ -31,12 +36,16 @@ final class SqliteTree implements Tree {
     anchor = database.space.getPath("/");
   }
 
-  <T extends @Nullable Object> T read(Transactions.Step<T> step) throws IOException {
+  <T> T read(Transactions.Step<T> step) throws IOException {
     requireOpen();
     return database.transactions.run(false, step);
   }
 
-  <T extends @Nullable Object> T write(Transactions.Step<T> step) throws IOException {
+  <T> @Nullable T find(Finder<T> finder) throws IOException {
+    return read(session -> Optional.ofNullable(finder.find(session))).orElse(null);
+  }
+
+  <T> T write(Transactions.Step<T> step) throws IOException {
     requireOpen();
     return database.transactions.run(true, step);
   }

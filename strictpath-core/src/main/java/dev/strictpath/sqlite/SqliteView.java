@@ -16,10 +16,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Changes the inode that {@code finder} finds. */
-record SqliteView(SqliteTree tree, Finder finder) implements PosixFileAttributeView {
-  interface Finder {
-    @Nullable Attributes find(Session session) throws SQLException;
-  }
+record SqliteView(SqliteTree tree, SqliteTree.Finder<Attributes> finder)
+    implements PosixFileAttributeView {
 
   @Override
   public String name() {

@@ -17,11 +17,13 @@ import org.jspecify.annotations.Nullable;
  * tidies up as it would on a disk. Any other failure takes the whole transaction back.
  */
 final class Transactions {
-  interface Step<T extends @Nullable Object> {
+  interface Step<T> {
     T run(Session session) throws IOException, SQLException;
   }
 
+  @SuppressWarnings("ThreadLocalUsage") // removed when the transaction ends
   private final ThreadLocal<Transaction> current = new ThreadLocal<>();
+
   private final Sessions sessions;
   private final Room room;
   private final IoRunnable afterRollback;
@@ -38,7 +40,7 @@ final class Transactions {
     return current.get() == null ? new Transaction(writes, true) : () -> {};
   }
 
-  <T extends @Nullable Object> T run(boolean writes, Step<T> step) throws IOException {
+  <T> T run(boolean writes, Step<T> step) throws IOException {
     Transaction open = current.get();
     // Under the writers' lock, a quota counts on seeing the newest state.
     if (open != null && (open.writes || !(writes || sessions.writing.isHeldByCurrentThread()))) {
@@ -101,7 +103,7 @@ final class Transactions {
       current.set(this);
     }
 
-    <T extends @Nullable Object> T run(Step<T> step) throws IOException {
+    <T> T run(Step<T> step) throws IOException {
       if (failure != null) { // to a step that tidies up, this says that nothing is left
         throw new NoSuchFileException(null, null, "the operation was taken back");
       }

@@ -285,7 +285,7 @@ class SqliteBoundaryTest {
 
   private static List<Object> step(FileChannel channel, Random random, int chunk)
       throws IOException {
-    long at = random.nextInt(5) * chunk + random.nextInt(2) * random.nextInt(chunk + 1);
+    int at = random.nextInt(5) * chunk + random.nextInt(2) * random.nextInt(chunk + 1);
     byte[] bytes = new byte[random.nextInt(3) * chunk + random.nextInt(2) * random.nextInt(9)];
     random.nextBytes(bytes);
     ByteBuffer buffer = ByteBuffer.wrap(bytes);

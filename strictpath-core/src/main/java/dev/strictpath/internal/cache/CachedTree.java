@@ -20,6 +20,7 @@ final class CachedTree implements Tree {
   final ReadCache cache;
 
   /** The operation that this thread is in, if the cache may answer it. */
+  @SuppressWarnings("ThreadLocalUsage") // removed when the operation ends
   private final ThreadLocal<Operation> reading = new ThreadLocal<>();
 
   CachedTree(Tree remote, ReadCache cache) {

@@ -234,7 +234,7 @@ class CachedRemoteTest {
         };
     Callable<Object> reader =
         () -> {
-          for (int least; (least = written.get()) > 0; Thread.yield()) {
+          for (int least; (least = written.get()) > 0; Thread.sleep(1)) {
             assertThat(Integer.parseInt(file.readString())).isGreaterThanOrEqualTo(least);
           }
           return true;

@@ -15,9 +15,13 @@ final class Databases implements Closeable {
   private final Deque<SqliteBoundary<Jail>> open = new ArrayDeque<>();
   private final Thread onInterrupt = new Thread(new FutureTask<>(this::closeAll));
 
+  static boolean isNamedAsOne(String file) {
+    return file.matches("(?is).*\\.(db|sqlite3?)");
+  }
+
   /** An empty file is a new database, but not if its name says that it is something else. */
   synchronized PathBoundary<Jail> open(Path file) throws IOException {
-    if (Files.size(file) == 0 && !file.toString().matches("(?is).*\\.(db|sqlite3?)")) {
+    if (Files.size(file) == 0 && !isNamedAsOne(file.toString())) {
       throw new IOException("it is empty, and its name does not end in .db, .sqlite or .sqlite3");
     }
     SqliteBoundary<Jail> database = SqliteBoundary.open(file);

@@ -42,7 +42,12 @@ record RootOption(PathBoundary<Jail> jail, Path spelling, boolean isDatabase) {
           directory.isAbsolute() ? tidy : seen,
           file);
     } catch (NoSuchFileException | NotDirectoryException e) {
-      throw new IOException("the root " + text + " is not an existing directory", e);
+      throw new IOException(
+          "the root "
+              + text
+              + " is not an existing directory"
+              + (Databases.isNamedAsOne(text) ? "; for a new SQLite root, make an empty file" : ""),
+          e);
     } catch (AccessDeniedException e) {
       throw new IOException("cannot use the root " + text + ": permission denied", e);
     }

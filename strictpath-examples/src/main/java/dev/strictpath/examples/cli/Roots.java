@@ -3,6 +3,7 @@ package dev.strictpath.examples.cli;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.StrictPath;
 import dev.strictpath.roots.RootSet;
+import java.io.File;
 import java.io.IOException;
 import java.util.List;
 
@@ -17,8 +18,14 @@ final class Roots {
   }
 
   StrictPath<Jail> join(String path) throws IOException {
+    RootOption first = all.get(0);
+    String absolute =
+        first.isDatabase() || new File(path).isAbsolute()
+            ? path
+            : new File(first.spelling().toString(), path.replaceFirst("^(\\./)+", "")).getPath()
+                + (path.endsWith("/") ? "/" : "");
     for (RootOption root : all) {
-      String inside = root.inside(path);
+      String inside = root.inside(absolute);
       if (inside != null) {
         return root.jail().join(inside);
       }

@@ -40,7 +40,8 @@ class DatabaseRootTest {
     Files.writeString(temp.resolve("a.txt"), "text");
     String file = Files.createFile(Path.of(top, "t[1]{a,b}.db")).toString();
 
-    assertThat(run("copy", "-r", "--root", top, "--root", file, ".", file).err()).isEmpty();
+    assertThat(run("copy", "-r", "--root", top, "--root", file, ".", "./t[1]{a,b}.db").err())
+        .isEmpty();
 
     assertThat(Run.of(Map.of(), "ls\n", "shell", "--root", file).out()).isEqualTo("a.txt\n");
   }

@@ -12,7 +12,12 @@ public final class OptionalLibrary {
       Class<?> found = Class.forName(type, false, OptionalLibrary.class.getClassLoader());
       OptionalLibrary.class.getModule().addReads(found.getModule()); // it may be on the class path
     } catch (ClassNotFoundException | NoClassDefFoundError e) {
-      throw new IOException(feature + " needs " + artifact + "; add it to the dependencies", e);
+      throw new IOException(
+          feature
+              + " needs "
+              + artifact
+              + "; add it to the dependencies, and on the module path require its module",
+          e);
     }
   }
 }
