@@ -71,6 +71,9 @@ public final class BoundaryOptions {
    * change through any of those is seen at once, and any other change within {@code maxAge}. That
    * includes a server's withdrawal of access. Policies apply as they do without a cache.
    *
+   * <p>The library's own copies and moves never use the cache. {@code Files.move} to another
+   * provider does, since it only reads and then deletes, so move with {@link ValidatedPath#moveTo}.
+   *
    * @param maxBytes the most memory to use, with an allowance for each entry's own objects
    * @throws IllegalArgumentException unless both limits are positive
    */

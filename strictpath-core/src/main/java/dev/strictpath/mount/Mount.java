@@ -64,7 +64,7 @@ public final class Mount implements Closeable {
   private Mount(Scope scope, Path directory, Links links) throws IOException {
     requireNonNull(links);
     mountPoint = MountPoint.check(directory, scope.root().location());
-    session = Session.start(scope, mountPoint, links);
+    session = Session.start(scope.uncached(), mountPoint, links);
   }
 
   /**

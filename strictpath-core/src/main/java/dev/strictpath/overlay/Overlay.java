@@ -88,7 +88,7 @@ public final class Overlay<M> implements Closeable {
 
   /** Opens a draft of {@code base}, with its files in a private temporary directory. */
   public static <M> Overlay<M> over(PathBoundary<M> base) throws IOException {
-    Scope scope = Door.scope(base);
+    Scope scope = Door.scope(base).uncached();
     return new Overlay<>(scope, Scratch.temporary(rootOf(scope)));
   }
 
@@ -100,8 +100,8 @@ public final class Overlay<M> implements Closeable {
    */
   public static <M> Overlay<M> over(PathBoundary<M> base, PathBoundary<?> scratch)
       throws IOException {
-    Scope scope = Door.scope(base);
-    return new Overlay<>(scope, new Scratch(Door.scope(scratch), rootOf(scope)));
+    Scope scope = Door.scope(base).uncached();
+    return new Overlay<>(scope, new Scratch(Door.scope(scratch).uncached(), rootOf(scope)));
   }
 
   /**
@@ -115,7 +115,7 @@ public final class Overlay<M> implements Closeable {
    *     base; or naming a path whose later change the recovery would lose
    */
   public static void recover(PathBoundary<?> base, Path scratchDirectory) throws IOException {
-    new Recovery(Door.scope(base), Scratch.at(scratchDirectory)).run();
+    new Recovery(Door.scope(base).uncached(), Scratch.at(scratchDirectory)).run();
   }
 
   private static Site rootOf(Scope scope) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +28,15 @@ final class Leftovers {
   /** A deletion looks through the whole table at most this often, since many rows may be held. */
   private static final long WHOLE_TABLE_NANOS = 1_000_000_000;
 
+  private record Range(long first, long last) {}
+
   private record Row(long inode, long directory, @Nullable String name) {}
 
   private final Transactions transactions;
   private final Holds holds;
   private final IoRunnable sweep = this::sweep;
 
-  // The inodes that the next sweep looks at. The writers' lock guards these.
+  // The inodes that the next sweep looks at.
   private long first = Long.MAX_VALUE;
   private long last = Long.MIN_VALUE;
   private long sweptWhole = System.nanoTime();
@@ -135,40 +138,61 @@ final class Leftovers {
   }
 
   private boolean sweepLater(long from, long to) throws IOException {
-    first = Math.min(first, from);
-    last = Math.max(last, to);
+    synchronized (this) {
+      first = Math.min(first, from);
+      last = Math.max(last, to);
+    }
     transactions.afterCommit(sweep);
     return true;
   }
 
+  /** Each batch is a transaction. One that does not fit on the disk is tried again row by row. */
   private void sweep() {
-    quietly(() -> transactions.run(true, this::sweep));
+    quietly(
+        () -> {
+          Range left = takeRange();
+          for (int most = PAGE; left != null; ) {
+            Range range = left;
+            int batch = most;
+            try {
+              left = transactions.run(true, session -> sweep(session, range, batch)).orElse(null);
+            } catch (IOException e) {
+              if (batch == 1) {
+                throw e;
+              }
+              most = 1;
+            }
+          }
+        });
   }
 
-  private boolean sweep(Session session) throws IOException, SQLException {
+  private synchronized Range takeRange() {
     boolean whole = System.nanoTime() - sweptWhole > WHOLE_TABLE_NANOS;
-    long from = whole ? Long.MIN_VALUE : first;
-    long to = whole ? Long.MAX_VALUE : last;
+    Range range = whole ? new Range(Long.MIN_VALUE, Long.MAX_VALUE) : new Range(first, last);
     first = Long.MAX_VALUE;
     last = Long.MIN_VALUE;
     sweptWhole = whole ? System.nanoTime() : sweptWhole;
+    return range;
+  }
+
+  /** Returns what is left of the range. */
+  private Optional<Range> sweep(Session session, Range range, int most)
+      throws IOException, SQLException {
     List<Row> rows = new ArrayList<>();
-    do {
-      rows.clear();
-      session.forEach(
-          row -> rows.add(new Row(row.getLong(1), row.getLong(2), row.getString(3))),
-          "SELECT ino, parent_ino, name FROM strictpath_leftover WHERE ino BETWEEN ? AND ? ORDER BY ino LIMIT ?",
-          from,
-          to,
-          PAGE);
-      for (Row row : rows) {
-        if (!holds.isHeld(row.inode)) {
-          remove(session, row);
-        }
-        from = row.inode + 1;
+    session.forEach(
+        row -> rows.add(new Row(row.getLong(1), row.getLong(2), row.getString(3))),
+        "SELECT ino, parent_ino, name FROM strictpath_leftover WHERE ino BETWEEN ? AND ? ORDER BY ino LIMIT ?",
+        range.first,
+        range.last,
+        most);
+    for (Row row : rows) {
+      if (!holds.isHeld(row.inode)) {
+        remove(session, row);
       }
-    } while (rows.size() == PAGE && from != Long.MIN_VALUE);
-    return true;
+    }
+    return rows.size() < most || rows.get(most - 1).inode == range.last
+        ? Optional.empty()
+        : Optional.of(new Range(rows.get(most - 1).inode + 1, range.last));
   }
 
   private static void remove(Session session, Row row) throws SQLException {

@@ -29,9 +29,13 @@ final class Room {
   /** What SQLite's cache can hold that is not in the log yet. */
   private static final long CACHE = 2 << 20;
 
+  /** What deleting one entry writes, if its rows are on other pages than its neighbours' are. */
+  private static final long PAGES_OF_AN_ENTRY = 8 << 10;
+
   private final Path file;
   private final File disk;
   private long written;
+  private long deleted;
 
   Room(Path file) {
     this.file = file;
@@ -64,10 +68,20 @@ final class Room {
     written += bytes;
   }
 
+  /**
+   * Counts a deleted entry. Returns true if more of them in this transaction might not fit in the
+   * log.
+   */
+  boolean isShortAfterDeleting() throws IOException {
+    return ++deleted % 8 == 0
+        && Math.min(deleted * PAGES_OF_AN_ENTRY, Files.size(file) + TIGHT) > usable() - RESERVE / 2;
+  }
+
   /** Follows each transaction that could write. One that has {@code failed} leaves a dead log. */
   void settle(Session session, boolean failed) {
     boolean large = written > TIGHT;
     written = 0;
+    deleted = 0;
     try {
       if (failed || large || usable() < TIGHT) {
         session.emptyLog();

@@ -108,12 +108,16 @@ final class Session implements AutoCloseable {
     return statement;
   }
 
-  /** Moves the log into the file without waiting. Returns false if a reader still needs a part. */
+  /**
+   * Moves the log into the file without waiting. Returns false if another connection is in the way.
+   */
   boolean emptyLog() throws SQLException {
     connection.setBusyTimeout(0);
     try {
       return Boolean.TRUE.equals(
-          first(row -> row.getLong(2) == row.getLong(3), "PRAGMA wal_checkpoint(TRUNCATE)"));
+          first(
+              row -> row.getLong(2) >= 0 && row.getLong(2) == row.getLong(3),
+              "PRAGMA wal_checkpoint(TRUNCATE)"));
     } finally {
       connection.setBusyTimeout((int) PATIENCE.toMillis());
     }

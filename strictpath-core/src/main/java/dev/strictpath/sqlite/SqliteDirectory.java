@@ -158,7 +158,17 @@ final class SqliteDirectory implements Directory {
 
   @Override
   public void delete(Path name) throws IOException {
-    change(entries -> entries.delete(name.toString()));
+    Database database = tree.database;
+    boolean isShort =
+        tree.write(
+            session -> {
+              boolean shortOfRoom = database.room.isShortAfterDeleting();
+              new Entries(session, database, inode).delete(name.toString());
+              return shortOfRoom;
+            });
+    if (isShort) { // or a tree could not be deleted just when that is needed
+      database.transactions.commitSoFar();
+    }
   }
 
   @Override

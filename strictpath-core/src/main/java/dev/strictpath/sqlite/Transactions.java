@@ -78,6 +78,14 @@ final class Transactions {
     }
   }
 
+  /** Commits what this thread's operation has done. Its next step starts another transaction. */
+  void commitSoFar() throws IOException {
+    Transaction open = current.get();
+    if (open != null) {
+      open.commit();
+    }
+  }
+
   /** Runs {@code task} once this thread's changes are committed, however often it is asked. */
   void afterCommit(IoRunnable task) throws IOException {
     if (!isWriting()) {

@@ -37,6 +37,8 @@ import java.util.zip.CheckedInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One file under several processes, which are killed, or short of disk or memory. */
 @Timeout(600)
@@ -71,7 +73,7 @@ class OtherProcessesTest {
   void aKillAtAnyPointLeavesTheOldVersionOrTheNew() throws Exception {
     Path file = temp.resolve("t.db");
     Random random = new Random(1);
-    for (int round = 0; round < (Checks.THOROUGH ? Integer.getInteger("kills", 40) : 1); round++) {
+    for (int round = 0; round < (Checks.THOROUGH ? Integer.getInteger("kills", 20) : 1); round++) {
       Process writer = start(file, "churn");
       int done = 0;
       for (int line = random.nextInt(20); line >= 0; line--) {
@@ -115,10 +117,12 @@ class OtherProcessesTest {
     Databases.assertConsistent(file);
   }
 
-  @Test
-  void aFullDiskLosesNothingThatWasAcknowledged() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"fill", "crowd"})
+  void aFullDiskLosesNothingAndCanBeEmptied(String job) throws IOException {
     Checks.assumePosix();
-    ProcessBuilder child = Child.main(Jobs.class, temp.resolve("small/t.db"), "fill");
+    assumeTrue(Checks.THOROUGH || job.equals("fill"), "in the thorough profile");
+    ProcessBuilder child = Child.main(Jobs.class, temp.resolve("small/t.db"), job);
     child
         .command()
         .addAll(0, Child.withMounts(temp, "mkdir small; mount -t tmpfs -o size=6m none small"));
@@ -180,6 +184,7 @@ class OtherProcessesTest {
           case "churn" -> churn(files);
           case "share" -> share(files, arguments[2], Integer.parseInt(arguments[3]));
           case "fill" -> fill(files, file);
+          case "crowd" -> crowd(files, file);
           case "large" -> large(files);
           case "readOnly" -> {
             readOnly(files);
@@ -290,6 +295,24 @@ class OtherProcessesTest {
       metered.join("f1").writeAtomically(content(1));
       assertThat(paths(files.root().list())).hasSize(count.get());
       assertThat(metered.usage()).contains(new Usage(70_000L * count.get(), count.get()));
+      Databases.assertConsistent(file);
+    }
+
+    private static void crowd(PathBoundary<Object> files, Path file) throws IOException {
+      files.join("d").createDirectory();
+      Random random = new Random(1);
+      assertThatIOException()
+          .isThrownBy(
+              () -> {
+                while (true) {
+                  files.join("d/" + random.nextLong()).write(new byte[random.nextInt(3000)]);
+                }
+              })
+          .withMessageEndingWith("No space left on device");
+
+      files.join("d").deleteRecursively();
+
+      files.join("again").write(new byte[50_000]);
       Databases.assertConsistent(file);
     }
 

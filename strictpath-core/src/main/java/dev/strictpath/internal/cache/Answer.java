@@ -1,6 +1,7 @@
 package dev.strictpath.internal.cache;
 
 import dev.strictpath.internal.resolve.Cursor;
+import dev.strictpath.internal.resolve.EntryKind;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -10,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 sealed interface Answer {
   /** Returns about how many bytes it holds beyond what every answer does. */
   int weight();
+
+  /** Tells whether it says that nothing is there. */
+  boolean isMissing();
 
   /** Tells whether it may be kept. */
   default boolean isSound() {
@@ -24,8 +28,15 @@ sealed interface Answer {
    */
   record Joined(Cursor.Step step, @Nullable Path target) implements Answer {
     @Override
+    public boolean isMissing() {
+      return step.kind() == EntryKind.MISSING;
+    }
+
+    @Override
     public int weight() {
-      return target == null ? 0 : 2 * target.toString().length();
+      return target == null
+          ? 0
+          : 2 * target.toString().length() + ReadCache.NAME_BYTES * (target.getNameCount() - 1);
     }
   }
 
@@ -40,6 +51,11 @@ sealed interface Answer {
     @Override
     public int weight() {
       return content == null ? 0 : content.capacity();
+    }
+
+    @Override
+    public boolean isMissing() {
+      return attributes == null;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.strictpath.internal.cache;
 
+import dev.strictpath.internal.io.Unchanging;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
@@ -7,7 +8,7 @@ import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
 
 /** Reads content that others share, and that nobody changes. */
-final class BytesChannel implements SeekableByteChannel {
+final class BytesChannel implements SeekableByteChannel, Unchanging {
   private final ByteBuffer content;
   private long position;
   private volatile boolean open = true;

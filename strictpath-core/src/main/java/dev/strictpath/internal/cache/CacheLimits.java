@@ -32,6 +32,6 @@ public record CacheLimits(long bytes, Duration age) implements Tree.Wrapper {
         "a read cache",
         "com.github.ben-manes.caffeine:caffeine",
         "com.github.benmanes.caffeine.cache.Caffeine");
-    return new CachedTree(tree, new ReadCache(this, platform.hasExactNames()));
+    return new CachedTree(tree, new ReadCache(this, platform.hasExactNames()), true);
   }
 }

@@ -1,6 +1,7 @@
 package dev.strictpath.internal.cache;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.strictpath.AuditEvent.Operation;
 import dev.strictpath.internal.io.Directory;
@@ -27,6 +28,8 @@ import java.nio.file.WatchService;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
+import java.util.Iterator;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,10 +77,10 @@ final class CachedDirectory implements Directory {
     // A large file is read as it is now, and so must be described as it is now.
     return content && entry.isRegularFile() && found.content() == null
         ? remotePin(name)
-        : new RememberedPin(this, name, entry, found.content());
+        : new RememberedPin(entry, found.content());
   }
 
-  Pin remotePin(Path name) throws IOException {
+  private Pin remotePin(Path name) throws IOException {
     return new RemotePin(tree.cache, at(name), remote().pin(name));
   }
 
@@ -88,7 +91,23 @@ final class CachedDirectory implements Directory {
 
   @Override
   public DirectoryStream<Path> list() throws IOException {
-    return remote().list();
+    DirectoryStream<Path> entries = remote().list();
+    return new DirectoryStream<>() {
+      /** A name that a listing has just shown must not be missing to the next look. */
+      @Override
+      public Iterator<Path> iterator() {
+        return StreamSupport.stream(entries.spliterator(), false)
+            .peek(
+                entry ->
+                    tree.cache.forgetIfMissing(at(requireNonNullElse(entry.getFileName(), entry))))
+            .iterator();
+      }
+
+      @Override
+      public void close() throws IOException {
+        entries.close();
+      }
+    };
   }
 
   @Override
@@ -216,6 +235,7 @@ final class CachedDirectory implements Directory {
       try {
         step.run();
       } finally {
+        tree.cache.follow(at(name), there, to.at(newName)); // again, for a file opened meanwhile
         if (Platform.of(name).renamesTrees() && !TemporaryNames.isForNewContent(name)) {
           tree.cache.forgetBelow(at(name));
           there.forgetBelow(to.at(newName));

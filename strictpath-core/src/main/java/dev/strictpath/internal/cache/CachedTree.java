@@ -23,14 +23,18 @@ final class CachedTree implements Tree {
   @SuppressWarnings("ThreadLocalUsage") // removed when the operation ends
   private final ThreadLocal<Operation> reading = new ThreadLocal<>();
 
-  CachedTree(Tree remote, ReadCache cache) {
+  /** Without this, it only tells the cache of its changes. */
+  private final boolean answers;
+
+  CachedTree(Tree remote, ReadCache cache, boolean answers) {
+    this.answers = answers;
     this.remote = remote;
     this.cache = cache;
   }
 
   @Override
   public Closeable begin(Operation operation) {
-    if (operation == Operation.READ || operation == Operation.INSPECT) {
+    if (answers && (operation == Operation.READ || operation == Operation.INSPECT)) {
       reading.set(operation);
     }
     return reading::remove;
@@ -46,7 +50,12 @@ final class CachedTree implements Tree {
   /** A join in a store makes no request to begin with. */
   @Override
   public Cursor cursor() {
-    return Platform.of(anchor()).isStore() ? remote.cursor() : new CachedCursor(this);
+    return !answers || Platform.of(anchor()).isStore() ? remote.cursor() : new CachedCursor(this);
+  }
+
+  @Override
+  public Tree uncached() {
+    return answers ? new CachedTree(remote, cache, false) : this;
   }
 
   @Override

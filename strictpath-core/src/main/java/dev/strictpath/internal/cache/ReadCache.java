@@ -5,16 +5,19 @@ import dev.strictpath.internal.ops.CaseVariants;
 import dev.strictpath.internal.ops.IoCallable;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The answers that one boundary keeps.
@@ -28,6 +31,9 @@ final class ReadCache {
 
   /** The objects around an answer, such as its location, its attributes and the map's node. */
   private static final int ENTRY_BYTES = 600;
+
+  /** Each name of a path is an object of its own, and untrusted input can have hundreds. */
+  static final int NAME_BYTES = 64;
 
   // A key starts with what was asked, and goes on with the location.
   private static final String JOINED = "J";
@@ -53,7 +59,11 @@ final class ReadCache {
             .executor(Runnable::run) // so that no thread is started, and the bound holds at once
             .maximumWeight(limits.bytes())
             .weigher(
-                (String key, Entry entry) -> ENTRY_BYTES + 6 * key.length() + entry.answer.weight())
+                (String key, Entry entry) ->
+                    ENTRY_BYTES
+                        + 6 * key.length()
+                        + NAME_BYTES * entry.location.getNameCount()
+                        + entry.answer.weight())
             .expireAfterWrite(Duration.ofNanos(age))
             .<String, Entry>buildAsync()
             .asMap();
@@ -71,16 +81,44 @@ final class ReadCache {
 
   /** Starts a change to the entry at {@code location}. */
   Change change(Path location) {
-    return new Change(text(location));
+    return new Change(new Spot(this, text(location)), false);
+  }
+
+  /** As {@link #change}, for a file that is open for writing. */
+  Change writing(Path location) {
+    return new Change(new Spot(this, text(location)), true);
   }
 
   /** A file that is open for writing goes on changing under the name that a rename gives it. */
   void follow(Path from, ReadCache there, Path to) {
     String old = text(from);
-    for (Change change : List.copyOf(changes)) {
-      if (isAtOrBelow(change.location, old)) {
-        change.endWith(there.new Change(there.text(to) + change.location.substring(old.length())));
+    for (Change change : changes) {
+      for (Spot spot : change.spots) {
+        if (change.writing && spot.cache.equals(this) && isAtOrBelow(spot.location, old)) {
+          change.add(new Spot(there, there.text(to) + spot.location.substring(old.length())));
+        }
       }
+    }
+  }
+
+  void forgetIfMissing(Path location) {
+    for (String key : List.of(JOINED + text(location), FOUND + text(location))) {
+      CompletableFuture<Entry> known = entries.get(key);
+      Entry entry = known != null && known.isDone() ? known.join() : null;
+      if (known != null && (entry == null || entry.answer.isMissing())) {
+        entries.remove(key, known);
+      }
+    }
+  }
+
+  void forgetAbove(Path location) {
+    forgetAbove(text(location));
+  }
+
+  /** A directory's time follows its entries, and in a store it exists only through them. */
+  private void forgetAbove(String location) {
+    for (int end = location.length(); (end = location.lastIndexOf('/', end - 1)) >= 0; ) {
+      entries.remove(FOUND + location.substring(0, Math.max(1, end)));
     }
   }
 
@@ -105,7 +143,7 @@ final class ReadCache {
           return fill(own, location, load);
         }
       }
-      Entry entry = known.join();
+      Entry entry = await(known);
       if (entry == null) {
         break; // that load failed, and each reader is to get a failure of its own
       } else if (entry.location.equals(location)
@@ -116,6 +154,17 @@ final class ReadCache {
       entries.remove(key, known);
     }
     return load.call();
+  }
+
+  private static @Nullable Entry await(CompletableFuture<Entry> load) throws IOException {
+    try {
+      return load.get();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("interrupted while another thread was reading it");
+    } catch (ExecutionException e) {
+      return null;
+    }
   }
 
   /** Caffeine removes a future that ends with null. */
@@ -135,8 +184,10 @@ final class ReadCache {
 
   private boolean isChanging(String location) {
     for (Change change : changes) {
-      if (isAtOrBelow(location, change.location)) {
-        return true;
+      for (Spot spot : change.spots) {
+        if (spot.cache.equals(this) && isAtOrBelow(location, spot.location)) {
+          return true;
+        }
       }
     }
     return false;
@@ -155,35 +206,51 @@ final class ReadCache {
         && (location.length() == top.length() || location.charAt(top.length()) == '/');
   }
 
-  /** A change that is under way, until it is closed. */
-  final class Change implements Closeable {
-    private final String location;
-    private final List<Change> followers = new ArrayList<>(0);
-    private boolean ended;
-
-    private Change(String location) {
-      this.location = location;
-      changes.add(this);
+  private record Spot(ReadCache cache, String location) {
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Spot spot
+          && cache.equals(spot.cache)
+          && location.equals(spot.location);
     }
 
-    private synchronized void endWith(Change follower) {
-      followers.add(follower);
-      if (ended) {
-        follower.close();
+    @Override
+    public int hashCode() {
+      return location.hashCode();
+    }
+
+    void forget() {
+      cache.entries.remove(JOINED + location);
+      cache.entries.remove(FOUND + location);
+      cache.forgetAbove(location);
+    }
+  }
+
+  /** A change that is under way, until it is closed. */
+  static final class Change implements Closeable {
+    /** Each name that the entry has had meanwhile. */
+    private final Set<Spot> spots = new CopyOnWriteArraySet<>();
+
+    private final boolean writing;
+    private boolean ended;
+
+    private Change(Spot spot, boolean writing) {
+      this.writing = writing;
+      add(spot);
+    }
+
+    private synchronized void add(Spot spot) {
+      if (!ended) {
+        spots.add(spot);
+        spot.cache.changes.add(this);
       }
     }
 
     @Override
     public synchronized void close() {
       ended = true;
-      entries.remove(JOINED + location);
-      entries.remove(FOUND + location);
-      // A directory's time follows its entries, and in a store it exists only through them.
-      for (int end = location.length(); (end = location.lastIndexOf('/', end - 1)) >= 0; ) {
-        entries.remove(FOUND + location.substring(0, Math.max(1, end)));
-      }
-      changes.remove(this);
-      followers.forEach(Change::close);
+      spots.forEach(Spot::forget);
+      spots.forEach(spot -> spot.cache.changes.remove(this));
     }
   }
 }

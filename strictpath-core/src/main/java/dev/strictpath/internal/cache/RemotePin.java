@@ -54,6 +54,9 @@ final class RemotePin implements Pin {
   public void close() {
     pin.close();
     if (change != null) {
+      if (kind() == EntryKind.DIRECTORY) {
+        cache.forgetBelow(location); // its permissions may now keep this user out
+      }
       change.close();
     }
   }

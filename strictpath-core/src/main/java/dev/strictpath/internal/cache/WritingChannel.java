@@ -26,9 +26,10 @@ final class WritingChannel extends PlainChannel implements Syncable {
 
   static SeekableByteChannel open(
       ReadCache cache, Path location, IoCallable<SeekableByteChannel> opener) throws IOException {
-    ReadCache.Change change = cache.change(location);
+    ReadCache.Change change = cache.writing(location);
     try (Undo end = new Undo(location, change::close)) {
       SeekableByteChannel opened = new WritingChannel(opener.call(), change);
+      cache.forgetAbove(location); // a server shows a new file at once
       end.cancel();
       return opened;
     }

@@ -483,8 +483,9 @@ final class Call {
         : "";
   }
 
+  @SuppressWarnings("try")
   private boolean isGone(Path root) {
-    try {
+    try (Closeable unused = subject.scope().tree().begin(Operation.INSPECT)) {
       return Attributes.kind(subject.scope().site(root), true) == EntryKind.MISSING;
     } catch (IOException e) {
       return false;

@@ -152,7 +152,7 @@ public final class Contents {
   /** Opens a {@link FileChannel} that can only read, on a file or on a directory. */
   public static FileChannel openFileOrDirectory(Operand path, boolean follow) throws IOException {
     OpenMode mode = OpenMode.lasting(Set.of(READ), true, refusal -> refusal);
-    return new Call(Operation.READ, path)
+    return new Call(Operation.READ, path.uncached())
         .get(
             call -> {
               Optional<Site> directory = call.directory();
@@ -162,7 +162,10 @@ public final class Contents {
             });
   }
 
-  /** Opens the file with checked options; if {@code fileChannel}, as a {@link FileChannel}. */
+  /**
+   * Opens the file with checked options; if {@code fileChannel}, as a {@link FileChannel}, which is
+   * for following a file as it changes and so is never a cache's.
+   */
   public static SeekableByteChannel open(
       Operand file, Set<OpenOption> options, boolean fileChannel, FileAttribute<?>... attributes)
       throws IOException {
@@ -174,7 +177,7 @@ public final class Contents {
         Open.writes(options)
             ? Operation.WRITE
             : options.contains(DELETE_ON_CLOSE) ? Operation.DELETE : Operation.READ;
-    return new Call(operation, file)
+    return new Call(operation, fileChannel ? file.uncached() : file)
         .get(
             call ->
                 Open.channel(

@@ -5,6 +5,7 @@ import dev.strictpath.internal.io.Directory;
 import dev.strictpath.internal.io.OpenMode;
 import dev.strictpath.internal.io.Pin;
 import dev.strictpath.internal.io.SmallFile;
+import dev.strictpath.internal.io.Unchanging;
 import dev.strictpath.internal.ops.Open;
 import dev.strictpath.internal.ops.Site;
 import dev.strictpath.internal.ops.Undo;
@@ -114,6 +115,9 @@ public final class OpenFile {
    * operation of its own.
    */
   public @Nullable Version now() {
+    if (channel instanceof Unchanging) {
+      return version;
+    }
     try (Directory directory = site.openParent()) {
       return look(directory, site);
     } catch (IOException e) {

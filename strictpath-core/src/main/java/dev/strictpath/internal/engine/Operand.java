@@ -96,7 +96,7 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
 
   /**
    * Returns this for a client that takes many steps: a rate limit could stop those, and then stop
-   * them from being undone. Its joins take a backslash as the host does.
+   * them from being undone. No cache answers it, and its joins take a backslash as the host does.
    */
   public Operand uncounted() {
     return new Operand(
@@ -104,7 +104,7 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
             scope.root(),
             scope.view(),
             scope.parser().withHostSyntax(),
-            scope.admission().withoutRateLimits()),
+            scope.uncached().admission().withoutRateLimits()),
         place);
   }
 
@@ -115,6 +115,10 @@ public record Operand(Scope scope, Place place, @Nullable Object label) {
     Scope steps = uncounted().scope.as(View.STRICT);
     return new Call(Operation.INSPECT, this)
         .get(call -> new Operand(steps, Place.at(call.withAllBelow(call.target()).location())));
+  }
+
+  Operand uncached() {
+    return new Operand(scope.uncached(), place, label);
   }
 
   /** Reports the failure of a step that a client took itself, and returns it as users see it. */

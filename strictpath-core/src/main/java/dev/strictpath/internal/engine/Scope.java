@@ -131,6 +131,16 @@ public record Scope(
     return new Scope(root, view, parser.withHostSyntax(), admission, id);
   }
 
+  /**
+   * Returns this scope for a client that acts on what it reads. Its changes still reach a cache.
+   */
+  public Scope uncached() {
+    Tree plain = tree().uncached();
+    return plain.equals(tree())
+        ? this
+        : new Scope(root, view, parser, new Admission(plain, admission.restrictions()));
+  }
+
   /** Returns this scope under one more policy. */
   public Scope restrict(Rules rules) throws IOException {
     RateLimit rate = rules.rate().get(); // one count, wherever the root moves

@@ -76,6 +76,11 @@ public interface Tree {
     return new ReentrantLock();
   }
 
+  /** Returns this tree for a client that acts on what it reads, so that no cache may answer it. */
+  default Tree uncached() {
+    return this;
+  }
+
   /** Hears what an operation is about, which its steps alone do not tell a draft. */
   default void admitting(Operation operation, Path location) {}
 

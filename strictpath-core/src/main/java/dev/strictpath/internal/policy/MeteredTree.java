@@ -98,6 +98,12 @@ final class MeteredTree implements Tree {
   }
 
   @Override
+  public Tree uncached() {
+    Tree plain = tree.uncached();
+    return plain.equals(tree) ? this : new MeteredTree(plain, ledger, limits);
+  }
+
+  @Override
   public ReentrantLock writersLock() {
     return tree.writersLock();
   }

@@ -91,8 +91,9 @@ public record Root(Platform platform, Path anchor, Path location, Path alias) {
 
   /** Returns what follows this root in an absolute path, or null if it starts elsewhere. */
   public @Nullable List<Path> strip(@Nullable Path top, List<Path> names) {
-    List<Path> rest = strip(alias, top, names); // first, since a location of "/" starts every path
-    return rest != null ? rest : strip(location, top, names);
+    boolean startsAll = location.getNameCount() == 0; // "/" starts the alias too
+    List<Path> rest = strip(startsAll ? alias : location, top, names);
+    return rest != null ? rest : strip(startsAll ? location : alias, top, names);
   }
 
   private static @Nullable List<Path> strip(Path spelling, @Nullable Path top, List<Path> names) {

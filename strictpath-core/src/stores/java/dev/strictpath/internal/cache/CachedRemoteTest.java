@@ -1,27 +1,33 @@
 package dev.strictpath.internal.cache;
 
 import static dev.strictpath.testing.Checks.assertRefused;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 import static java.nio.file.StandardOpenOption.APPEND;
 import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.strictpath.BoundaryOptions;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
 import dev.strictpath.StrictPath;
+import dev.strictpath.http.Download;
 import dev.strictpath.overlay.Overlay;
 import dev.strictpath.testing.Checks;
 import dev.strictpath.testing.Child;
 import dev.strictpath.testing.Host;
 import dev.strictpath.testing.Servers;
 import dev.strictpath.testing.TwinCall;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributes;
@@ -71,8 +77,9 @@ class CachedRemoteTest {
   @EnumSource(names = {"S3", "SFTP"})
   void aWarmReadMakesNoRequest(Host host) throws Exception {
     PathBoundary<Object> cached =
-        open(host).restrict(Policy.builder().deny("**/.git/**").maxTotalSize(99).build());
+        open(host).restrict(Policy.builder().deny("**/.git/**").maxTotalSize(1 << 20).build());
     Checks.put(root.resolve("a/b/f"), "content");
+    Checks.put(root.resolve("large"), "x".repeat(200_000));
     Callable<Object> reads =
         () ->
             List.of(
@@ -81,8 +88,19 @@ class CachedRemoteTest {
                 cached.toVirtual().join("/a/b/f").readAllLines(),
                 Files.readString(cached.join("a/b/f").toPath()),
                 cached.join("a/b").isDirectory(),
-                cached.join("a/none").exists());
-    List<Object> expected = List.of(7L, "content", List.of("content"), "content", true, false);
+                cached.join("a/none").exists(),
+                catchThrowable(cached.join("a/none")::readString).getClass(),
+                download(cached.join("large")));
+    List<Object> expected =
+        List.of(
+            7L,
+            "content",
+            List.of("content"),
+            "content",
+            true,
+            false,
+            NoSuchFileException.class,
+            200_000);
     List<String> requests = requests(host);
     assertThat(reads.call()).isEqualTo(expected);
     assertThat(requests).isNotEmpty();
@@ -91,6 +109,14 @@ class CachedRemoteTest {
     cached.join("a/b/f").readAllBytes()[0] = 'X';
     assertThat(reads.call()).isEqualTo(expected);
     assertThat(requests).isEmpty();
+  }
+
+  private static int download(StrictPath<Object> file) throws IOException {
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    try (Download download = Download.of(file, "GET", header -> null)) {
+      download.writeTo(body);
+    }
+    return body.size();
   }
 
   @Test
@@ -274,6 +300,39 @@ class CachedRemoteTest {
     assertThatThrownBy(cached.join("taken")::createFile)
         .isInstanceOf(FileAlreadyExistsException.class);
     assertThat(cached.join("taken").readString()).isEqualTo("theirs");
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"S3", "SFTP"})
+  void jobsOfManyStepsGoByWhatIsThere(Host host) throws Exception {
+    PathBoundary<Object> cached = open(host);
+    PathBoundary<Object> disk = PathBoundary.create(temp.resolve("disk"));
+    Checks.put(temp.resolve("disk/tree/d/ours"), "ours");
+    Checks.put(root.resolve("to/log"), "old");
+    assertThat(
+            List.of(
+                cached.join("to/d").exists(),
+                cached.join("to/d/theirs").exists(),
+                cached.join("to/new").exists()))
+        .containsOnly(false);
+    assertThat(cached.join("to/log").readString()).isEqualTo("old");
+    Checks.put(root.resolve("to/d/theirs"), "theirs");
+    Checks.put(root.resolve("to/new"), "new");
+    plain.join("to/log").writeString("newer");
+
+    disk.join("tree").copyRecursivelyTo(cached.join("to"), REPLACE_EXISTING);
+    cached.join("to").copyRecursivelyTo(disk.join("back"));
+
+    assertThat(Checks.snapshot(temp.resolve("disk/back")))
+        .isEqualTo(
+            Map.of(
+                "d", "dir", "d/ours", "ours", "d/theirs", "theirs", "log", "newer", "new", "new"));
+    try (FileChannel channel = cached.join("to/log").newFileChannel()) {
+      assertThat(channel.size()).isEqualTo(5);
+    }
+    try (Stream<Path> walk = Files.walk(cached.join("to").toPath())) {
+      assertThat(walk.count()).isEqualTo(6);
+    }
   }
 
   @Test

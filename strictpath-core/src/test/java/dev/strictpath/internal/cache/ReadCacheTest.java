@@ -68,8 +68,12 @@ class ReadCacheTest {
     cache.change(Path.of("/root/D/F")).close();
     assertThat(List.of(read(FILE), read(Path.of("/root/d/F")))).containsExactly(2, 3);
 
-    try (ReadCache.Change writing = cache.change(Path.of("/root/old/f"))) {
+    try (ReadCache.Change writing = cache.writing(Path.of("/root/old/f"))) {
       cache.follow(Path.of("/root/old"), cache, FILE.getParent());
+      for (int i = 0; i < 100; i++) { // which must not multiply the names that are followed
+        cache.follow(FILE.getParent(), cache, Path.of("/root/old"));
+        cache.follow(Path.of("/root/old"), cache, FILE.getParent());
+      }
       assertThat(List.of(read(FILE), read(FILE))).containsExactly(4, 5);
     }
     assertThat(List.of(read(FILE), read(FILE))).containsExactly(6, 6);
@@ -96,6 +100,12 @@ class ReadCacheTest {
       }
     }
     assertThat(loads).hasValueGreaterThan(200 - 10_000 / 600 - 1);
+  }
+
+  @Test
+  void aDeepPathWeighsWhatItsNamesDo() throws IOException {
+    Path deep = Path.of("/a".repeat(150));
+    assertThat(List.of(read(deep), read(deep))).containsExactly(1, 2);
   }
 
   @Test

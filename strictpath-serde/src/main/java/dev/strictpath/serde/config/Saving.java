@@ -64,7 +64,7 @@ final class Saving {
   void replace() throws IOException {
     Rewrite.Result result;
     try {
-      result = checked(TextFile.read(file.path(), origin));
+      result = checked(TextFile.readCurrent(file.path(), origin));
     } catch (ConfigException | AccessDeniedException e) {
       if (stage == Stage.MIGRATED || (stage == Stage.UNREAD && versions != null)) {
         throw e;

@@ -1,5 +1,6 @@
 package dev.strictpath.serde.config;
 
+import java.nio.channels.Channels;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -58,6 +59,18 @@ final class TextFile {
   static TextFile read(ValidatedPath<?> file, Origin origin) throws IOException {
     try (InputStream in = file.newInputStream()) {
       return decode(in.readNBytes(MAX_BYTES + 1), origin);
+    }
+  }
+
+  /** Reads a file that is to be changed. No read cache answers a file channel. */
+  static TextFile readCurrent(ValidatedPath<?> file, Origin origin) throws IOException {
+    boolean interrupted = Thread.interrupted(); // which would close the channel
+    try (InputStream in = Channels.newInputStream(file.newFileChannel())) {
+      return decode(in.readNBytes(MAX_BYTES + 1), origin);
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
     }
   }
 
