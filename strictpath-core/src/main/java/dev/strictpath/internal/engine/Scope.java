@@ -134,9 +134,10 @@ public record Scope(
   /**
    * Returns this scope for a client that acts on what it reads. Its changes still reach a cache.
    */
+  @SuppressWarnings("ReferenceEquality") // a record's equals would keep the class loader
   public Scope uncached() {
     Tree plain = tree().uncached();
-    return plain.equals(tree())
+    return plain == tree()
         ? this
         : new Scope(root, view, parser, new Admission(plain, admission.restrictions()));
   }

@@ -98,9 +98,10 @@ final class MeteredTree implements Tree {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // a record's equals would keep the class loader
   public Tree uncached() {
     Tree plain = tree.uncached();
-    return plain.equals(tree) ? this : new MeteredTree(plain, ledger, limits);
+    return plain == tree ? this : new MeteredTree(plain, ledger, limits);
   }
 
   @Override
