@@ -67,6 +67,8 @@ final class TextFile {
     boolean interrupted = Thread.interrupted(); // which would close the channel
     try (InputStream in = Channels.newInputStream(file.newFileChannel())) {
       return decode(in.readNBytes(MAX_BYTES + 1), origin);
+    } catch (UnsupportedOperationException noFileChannels) {
+      return read(file, origin);
     } finally {
       if (interrupted) {
         Thread.currentThread().interrupt();

@@ -3,8 +3,14 @@ package dev.strictpath.serde.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.jimfs.Configuration;
+import com.google.common.jimfs.Jimfs;
+import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException;
+import dev.strictpath.serde.PathBindings;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -103,5 +109,20 @@ class ConfigStoreTest extends Stores {
     assertFault("a.yaml:1: version 3 is newer", () -> store.withMigrations().save("a", Map.of()));
     put("a.yaml", "version: 1.5");
     assertFault("a.yaml:1: version must be a whole number", () -> third.load("a", App.class));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"zip", "no file channels"})
+  void aFileIsRevisedOnOtherProviders(String provider) throws IOException {
+    try (FileSystem other =
+        provider.equals("zip")
+            ? FileSystems.newFileSystem(temp.resolve("a.zip"), Map.of("create", "true"))
+            : Jimfs.newFileSystem(
+                Configuration.unix().toBuilder().setSupportedFeatures().build())) {
+      Path file = Files.writeString(other.getPath("/s.yaml"), "host: a # why\nport: 1\n");
+      ConfigStore.of(PathBoundary.of(file.getParent()), PathBindings.builder().build())
+          .save("s", new Server("a", 2));
+      assertThat(Files.readString(file)).isEqualTo("host: a # why\nport: 2\n");
+    }
   }
 }
