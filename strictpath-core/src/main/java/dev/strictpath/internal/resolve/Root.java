@@ -27,7 +27,7 @@ public record Root(Platform platform, Path anchor, Path location, Path alias) {
   /** Canonicalises an existing directory. */
   public static Root of(Path directory) throws IOException {
     Path alias = directory.toAbsolutePath();
-    Path real = alias.toRealPath();
+    Path real = real(alias);
     Platform platform = Platform.of(real);
     if (platform.isLinux() && !real.equals(alias)) {
       Resolver.unconfined(alias, new ProcessLinkGuard(alias));
@@ -40,7 +40,16 @@ public record Root(Platform platform, Path anchor, Path location, Path alias) {
 
   /** Tells whether {@code directory}, a trusted path, leads to the anchor now. */
   public boolean isAnchoredAt(Path directory) throws IOException {
-    return anchor.equals(directory.toRealPath());
+    return anchor.equals(real(directory));
+  }
+
+  /** The SFTP provider's real path follows no link. */
+  private static Path real(Path directory) throws IOException {
+    Path real = directory.toRealPath();
+    Platform platform = Platform.of(real);
+    return platform.isRemote() && PathEntries.kind(real, platform) == EntryKind.LINK
+        ? Resolver.unconfined(real, new PathCursor(real))
+        : real;
   }
 
   /** Returns the root at {@code directory}, a canonical location under this one. */

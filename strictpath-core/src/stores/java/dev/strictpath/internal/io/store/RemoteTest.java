@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.cloud.storage.BlobInfo;
+import dev.strictpath.BoundaryOptions;
 import dev.strictpath.PathBoundary;
 import dev.strictpath.PathRejectedException.Kind;
 import dev.strictpath.Policy;
@@ -33,6 +34,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -345,5 +347,31 @@ class RemoteTest {
                     link, "lastModifiedTime", FileTime.fromMillis(5000), NOFOLLOW_LINKS))
         .isInstanceOf(IOException.class);
     assertThat(Files.getLastModifiedTime(temp.resolve("outside"))).isEqualTo(before);
+  }
+
+  @Test
+  void aRootOnAServerCanBeALink() throws IOException {
+    put(temp.resolve("releases/1/f"), "one");
+    put(temp.resolve("releases/2/f"), "two");
+    put(temp.resolve("releases/outside"), "secret");
+    link(temp.resolve("releases/1/up"), "../outside");
+    link(temp.resolve("releases/latest"), "1");
+    link(temp.resolve("current"), "releases/latest");
+    Path current = Host.SFTP.base(temp).resolve("current");
+    PathBoundary<Object> fixed = PathBoundary.of(current);
+    PathBoundary<Object> moving =
+        PathBoundary.of(current, BoundaryOptions.defaults().withRootResolvedPerJoin(true));
+    assertThat(moving.join("f").readString()).isEqualTo("one");
+    assertThat(fixed.join(current + "/f").readString()).isEqualTo("one");
+    assertRefused(Kind.ESCAPE, () -> fixed.join("up"));
+
+    Files.delete(temp.resolve("current"));
+    link(temp.resolve("current"), current.resolveSibling("releases/2").toString());
+    assertThat(fixed.join("f").readString()).isEqualTo("one");
+    assertThat(moving.join("f").readString()).isEqualTo("two");
+
+    link(temp.resolve("dangling"), "releases/3");
+    assertThatThrownBy(() -> PathBoundary.of(current.resolveSibling("dangling")))
+        .isInstanceOf(NoSuchFileException.class);
   }
 }
