@@ -40,6 +40,7 @@ final class Database {
 
   /** {@code file} is a real path. Nothing is written before all of it has been accepted. */
   static Database open(Path file) throws IOException {
+    Session.loadDriver();
     boolean exists = Files.exists(file);
     boolean readOnly = exists && !Files.isWritable(file);
     try {

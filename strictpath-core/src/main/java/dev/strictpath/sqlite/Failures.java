@@ -44,7 +44,7 @@ final class Failures {
     };
   }
 
-  static String detail(SQLException e) {
+  static String detail(Exception e) {
     return Printable.escape(String.valueOf(e.getMessage()));
   }
 

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.JDBC;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteConnection;
+import org.sqlite.SQLiteJDBCLoader;
 import org.sqlite.SQLiteOpenMode;
 
 /**
@@ -63,6 +64,18 @@ final class Session implements AutoCloseable {
     } catch (SQLException e) {
       connection.close();
       throw e;
+    }
+  }
+
+  /** Left to itself the driver tries once, and its later connections throw an {@code Error}. */
+  static void loadDriver() throws IOException {
+    try {
+      SQLiteJDBCLoader.initialize();
+    } catch (Exception e) {
+      throw Failures.because(
+          "sqlite-jdbc cannot load its native library; set -Dorg.sqlite.tmpdir to a directory that"
+              + " is writable and not noexec. "
+              + Failures.detail(e));
     }
   }
 

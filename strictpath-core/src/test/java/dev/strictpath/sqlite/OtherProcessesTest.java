@@ -167,6 +167,29 @@ class OtherProcessesTest {
     assertThat(temp).isEmptyDirectory();
   }
 
+  @Test
+  void aDriverThatCannotLoadIsAnErrorEachTimeAndIsTriedAgain() throws IOException {
+    assertThat(Child.run(Child.main(Unloadable.class, temp)).output())
+        .containsPattern("(?s)0: [^\n]*-Dorg.sqlite.tmpdir.*1: [^\n]*-Dorg.sqlite.tmpdir.*2: true");
+  }
+
+  /** Opens a database three times, the last with a directory for the driver's native library. */
+  static final class Unloadable {
+    private Unloadable() {}
+
+    public static void main(String[] arguments) {
+      System.setProperty("java.library.path", arguments[0]);
+      for (int i = 0; i < 3; i++) {
+        System.setProperty("org.sqlite.tmpdir", arguments[0] + (i < 2 ? "/missing" : ""));
+        try (SqliteBoundary<Object> database = SqliteBoundary.open(Path.of(arguments[0], "t.db"))) {
+          System.out.println(i + ": " + database.boundary().root().exists());
+        } catch (IOException e) {
+          System.out.println(i + ": " + e.getMessage());
+        }
+      }
+    }
+  }
+
   private static Process start(Object... arguments) throws IOException {
     return Child.main(Jobs.class, arguments).redirectError(ProcessBuilder.Redirect.INHERIT).start();
   }

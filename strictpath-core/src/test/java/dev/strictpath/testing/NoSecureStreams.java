@@ -21,9 +21,10 @@ public final class NoSecureStreams implements LauncherSessionListener {
       try {
         // These choose their native code by the system's name.
         com.github.luben.zstd.util.Native.load();
+        org.sqlite.SQLiteJDBCLoader.initialize();
         Class.forName("jdk.net.ExtendedSocketOptions$PlatformSocketOptions");
         imitate();
-      } catch (ReflectiveOperationException | IOException e) {
+      } catch (Exception e) {
         throw new IllegalStateException("this JDK cannot be made to imitate macOS", e);
       }
     }
