@@ -5,6 +5,7 @@ import dev.strictpath.internal.parse.Printable;
 import dev.strictpath.internal.parse.RawNames;
 import dev.strictpath.internal.parse.Refusal;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -47,9 +48,14 @@ public record Root(Platform platform, Path anchor, Path location, Path alias) {
   private static Path real(Path directory) throws IOException {
     Path real = directory.toRealPath();
     Platform platform = Platform.of(real);
-    return platform.isRemote() && PathEntries.kind(real, platform) == EntryKind.LINK
-        ? Resolver.unconfined(real, new PathCursor(real))
-        : real;
+    if (!platform.isRemote() || PathEntries.kind(real, platform) != EntryKind.LINK) {
+      return real;
+    }
+    try {
+      return Resolver.unconfined(real, new PathCursor(real));
+    } catch (Refusal e) {
+      throw new FileSystemException(Printable.escape(directory.toString()), null, e.getMessage());
+    }
   }
 
   /** Returns the root at {@code directory}, a canonical location under this one. */

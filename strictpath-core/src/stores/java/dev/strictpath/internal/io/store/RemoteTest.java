@@ -33,6 +33,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
@@ -373,5 +374,9 @@ class RemoteTest {
     link(temp.resolve("dangling"), "releases/3");
     assertThatThrownBy(() -> PathBoundary.of(current.resolveSibling("dangling")))
         .isInstanceOf(NoSuchFileException.class);
+    link(temp.resolve("loop"), "loop");
+    assertThatThrownBy(() -> PathBoundary.of(current.resolveSibling("loop")))
+        .isInstanceOf(FileSystemException.class)
+        .hasMessageEndingWith("loop: more than 40 links on the way");
   }
 }
